@@ -1,0 +1,1 @@
+# Optimise all variables together

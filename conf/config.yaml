@@ -1,0 +1,36 @@
+# Presets come last, so that they can override the other groups' defaults.
+defaults:
+  - _self_
+  - island: single
+  - migration: none
+  - init: random
+  - local_search: none
+  - stop: none
+  - decomposition: rdg2
+  - coevolution: none
+  - backend: loky
+  - algo: sim_etfss
+
+benchmark:
+  name: sphere
+dim: 10
+
+# The first of these that is not null applies.
+budget:
+  evaluations: null # exact, for all islands together
+  evaluations_per_island: null
+  iterations: null
+  evaluations_per_dim: 10000
+
+record:
+  islands: false # the island of each member, in each iteration
+  migrations: false # each copied migrant, and whether it improved its island
+  diversity: false
+
+runs: 20
+seed: 0
+jobs: null # all usable cores
+out: null # outputs/<name>
+store: outputs/store.sqlite
+dry_run: false
+fresh: false

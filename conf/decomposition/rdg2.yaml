@@ -1,0 +1,1 @@
+# Recursive differential grouping 2

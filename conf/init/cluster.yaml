@@ -1,0 +1,2 @@
+# Each island in a smaller box of its own
+_target_: skerry.initializers.uniform.Cluster

@@ -1,0 +1,2 @@
+# Uniform in the whole box
+_target_: skerry.initializers.uniform.Uniform

@@ -1,0 +1,3 @@
+# One island of 120 members
+defaults: [single, _self_]
+M: 120

@@ -1,0 +1,5 @@
+# One island of 100 members
+N: 1 # islands
+M: 100 # members of all islands together
+P: 0.2 # soft migration's probability of staying
+L: null # soft migration's smallest island; null is a tenth of M/N, or what the optimizer needs

@@ -1,0 +1,5 @@
+# Members move, most often to the islands that achieved most
+_target_: skerry.migration.soft.SoftMigration
+stay: ${island.P}
+destination: achievement
+interval: 1

@@ -1,0 +1,1 @@
+# Run until the budget is spent

@@ -1,0 +1,1 @@
+"""One run of an island model. Knows nothing of configs, tables or files."""

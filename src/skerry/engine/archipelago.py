@@ -1,0 +1,96 @@
+"""All the islands of a run, as migration and the other stages see them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from skerry.arrays import Floats, Ints
+from skerry.engine.clock import Clock
+from skerry.engine.evaluator import Evaluator
+from skerry.engine.optimizer import Optimizer, Search
+from skerry.engine.stream import Stream
+
+
+@dataclass(eq=False)
+class Colony:
+    """One optimizer at work on one or more islands."""
+
+    optimizer: Optimizer[Any]
+    search: Search
+    state: Any
+    islands: Sequence[int]
+    """The archipelago's number for each of the population's islands."""
+
+
+@dataclass(eq=False)
+class Journal:
+    """What a run reports beside its best point."""
+
+    measures: dict[str, float] = field(default_factory=dict)
+    """Single numbers. Each becomes a column of the results."""
+    records: dict[str, list[Any]] = field(default_factory=dict)
+    """Equal-length rows of numbers, by name. A recorder turns a record on by adding its list."""
+
+
+class Island:
+    """A view of one island. Members are named by their position in `x` and `f`."""
+
+    def __init__(self, colony: Colony, label: int) -> None:
+        self.colony = colony
+        self._label = label
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    @property
+    def rows(self) -> Ints:
+        """Where the members are in the colony's population."""
+        return self.colony.search.population.rows_of(self._label)
+
+    @property
+    def x(self) -> Floats:
+        """A copy of the members' points."""
+        return self.colony.search.population.x[self.rows]
+
+    @property
+    def f(self) -> Floats:
+        """A copy of the members' values."""
+        return self.colony.search.population.f[self.rows]
+
+    def evaluate(self, positions: Ints, points: Floats) -> Floats:
+        """The values of candidates for `positions`, charged to the budget."""
+        return self.colony.search.evaluate(points, self.rows[positions])
+
+    def receive(self, positions: Ints, points: Floats, values: Floats) -> None:
+        """Offer evaluated newcomers in place of some members. The optimizer decides how."""
+        colony = self.colony
+        colony.optimizer.receive(colony.search, colony.state, self.rows[positions], points, values)
+
+
+@dataclass(eq=False)
+class Archipelago:
+    """The islands, in the order of the config, and what they share."""
+
+    colonies: Sequence[Colony]
+    evaluator: Evaluator
+    stream: Stream
+    clock: Clock
+    journal: Journal
+    values_travel: bool = True
+    """False under co-evolution, where a point has another value on another island."""
+
+    def __post_init__(self) -> None:
+        placed = {
+            number: Island(colony, label)
+            for colony in self.colonies
+            for label, number in enumerate(colony.islands)
+        }
+        self.islands = [placed[number] for number in range(len(placed))]
+        self.lower = self.colonies[0].search.lower
+        self.upper = self.colonies[0].search.upper
+
+    @property
+    def rng(self) -> np.random.Generator:
+        return self.stream.rng

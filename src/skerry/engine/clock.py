@@ -1,0 +1,35 @@
+"""How far a run has come."""
+
+from skerry.engine.evaluator import Evaluator
+
+
+class Clock:
+    """Counts iterations, and measures progress against whichever budget applies."""
+
+    def __init__(self, evaluator: Evaluator, iterations: int | None) -> None:
+        self.iteration = 0
+        self.iterations = iterations
+        """The budget in iterations, or None when the budget is in evaluations."""
+        self.stopped = False
+        """A stopping rule sets this to end the run after the current iteration."""
+        self._evaluator = evaluator
+        self._spent_at_start = 0
+
+    def start(self) -> None:
+        """Mark the end of initialisation, from which progress is measured."""
+        self._spent_at_start = self._evaluator.count
+
+    @property
+    def progress(self) -> float:
+        """The t/T of schedules: 0 in the first iteration, and nearly 1 in the last."""
+        if self.iterations is not None:
+            return self.iteration / self.iterations
+        available = self._evaluator.limit - self._spent_at_start
+        return (self._evaluator.count - self._spent_at_start) / max(available, 1)
+
+    @property
+    def running(self) -> bool:
+        evaluator = self._evaluator
+        return not (
+            self.stopped or self.iteration == self.iterations or evaluator.count >= evaluator.limit
+        )

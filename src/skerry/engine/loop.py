@@ -1,0 +1,149 @@
+"""The island loop, which every algorithm and paper shares."""
+
+import contextlib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from skerry.arrays import Floats
+from skerry.engine.archipelago import Archipelago, Colony, Journal
+from skerry.engine.clock import Clock
+from skerry.engine.evaluator import BudgetSpent, Evaluator
+from skerry.engine.model import Model, Run
+from skerry.engine.optimizer import Optimizer, Search
+from skerry.engine.population import Population
+from skerry.engine.problem import Problem
+from skerry.engine.stage import Stage
+from skerry.engine.stream import Stream
+from skerry.sources import is_builtin
+
+# An optimizer that stops evaluating would never spend a budget of evaluations.
+MAX_IDLE_ITERATIONS = 10_000
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    best: float
+    error: float
+    best_x: Floats
+    evaluations: int
+    iterations: int
+    trace: Floats
+    measures: dict[str, float]
+    records: dict[str, Floats]
+
+
+class Loop:
+    """Advances an archipelago in lockstep: every optimizer, then every stage."""
+
+    def __init__(self, archipelago: Archipelago, stages: Sequence[Stage[Any]]) -> None:
+        self.archipelago = archipelago
+        self._stages = [(stage, stage.start(archipelago)) for stage in stages]
+
+    def advance(self, iterations: int | None = None) -> None:
+        """Take some iterations, or all that the budget allows."""
+        archipelago = self.archipelago
+        clock, evaluator = archipelago.clock, archipelago.evaluator
+        last = None if iterations is None else clock.iteration + iterations
+        idle = 0
+        while clock.running and clock.iteration != last:
+            spent = evaluator.count
+            for colony in archipelago.colonies:
+                colony.optimizer.step(colony.search, colony.state)
+            for stage, state in self._stages:
+                stage.apply(archipelago, state)
+            clock.iteration += 1
+            idle = idle + 1 if evaluator.count == spent else 0
+            if idle == MAX_IDLE_ITERATIONS:
+                raise RuntimeError(f"The optimizer evaluated nothing for {idle} iterations.")
+
+    def finish(self) -> None:
+        for stage, state in self._stages:
+            with contextlib.suppress(BudgetSpent):
+                stage.finish(self.archipelago, state)
+
+
+def place_members(run: Run) -> Iterator[tuple[Optimizer[Any], list[int], Population]]:
+    """Each distinct optimizer, with its islands' numbers and their members, not yet evaluated."""
+    model, problem = run.model, run.evaluator.problem
+    placed = model.initializer.populate(model.sizes, problem.lower, problem.upper, run.stream.rng)
+    for number, optimizer in enumerate(model.optimizers):
+        if optimizer in model.optimizers[:number]:
+            continue
+        islands = [k for k, other in enumerate(model.optimizers) if other == optimizer]
+        sizes = [len(placed[k]) for k in islands]
+        x = np.concatenate([placed[k] for k in islands], dtype=np.float64)
+        if x.shape[1:] != (problem.dim,) or min(sizes) < optimizer.smallest_island:
+            raise ValueError(
+                f"{type(model.initializer).__name__} gave an island {min(sizes)} points of shape "
+                f"{x.shape[1:]}, but it needs {optimizer.smallest_island} or more of shape "
+                f"({problem.dim},)."
+            )
+        x = np.ascontiguousarray(np.clip(x, problem.lower, problem.upper))
+        labels = np.repeat(np.arange(len(islands), dtype=np.int64), sizes)
+        yield optimizer, islands, Population(x, np.full(len(x), np.inf), labels, len(islands))
+
+
+def _drive_whole_points(run: Run) -> None:
+    evaluator, problem = run.evaluator, run.evaluator.problem
+    colonies = []
+    for optimizer, islands, population in place_members(run):
+        population.f = evaluator(population.x)
+        smallest = max(run.model.smallest_island, optimizer.smallest_island)
+        search = Search(
+            population, evaluator, problem.lower, problem.upper, run.stream, run.clock, smallest
+        )
+        colonies.append(Colony(optimizer, search, optimizer.start(search), islands))
+    archipelago = Archipelago(colonies, evaluator, run.stream, run.clock, run.journal)
+    loop = Loop(archipelago, run.model.stages)
+    run.clock.start()
+    with contextlib.suppress(BudgetSpent):
+        loop.advance()
+    loop.finish()
+
+
+def solve(
+    model: Model,
+    problem: Problem,
+    stream: Stream,
+    prepared: dict[str, Any] | None = None,
+    confine: bool = False,
+) -> Outcome:
+    """One run.
+
+    The contract suite holds skerry's own parts to the box. So points are clipped on the way to
+    the objective only if a part is a user's, or `confine` asks for it.
+    """
+    parts = (*model.optimizers, *model.stages)
+    confine = confine or not all(is_builtin(type(part).__module__) for part in parts)
+    evaluator = Evaluator(problem, model.budget.evaluations, confine)
+    run = Run(model, evaluator, stream, Clock(evaluator, model.budget.iterations), Journal())
+    with contextlib.suppress(BudgetSpent):
+        if model.driver is None:
+            _drive_whole_points(run)
+        else:
+            model.driver.drive(run, prepared or model.driver.preparation().compute(problem))
+    return _outcome_of(run)
+
+
+def _outcome_of(run: Run) -> Outcome:
+    evaluator, problem = run.evaluator, run.evaluator.problem
+    measures = dict(run.journal.measures)
+    if evaluator.nonfinite_count:
+        measures["nonfinite"] = evaluator.nonfinite_count
+    if evaluator.uncharged_count:
+        measures["uncharged"] = evaluator.uncharged_count
+    if problem.assess and np.isfinite(evaluator.best):
+        measures |= problem.assess(evaluator.best_x)
+    return Outcome(
+        best=evaluator.best,
+        error=problem.error_of(evaluator.best),
+        best_x=evaluator.best_x,
+        evaluations=evaluator.count,
+        iterations=run.clock.iteration,
+        trace=evaluator.trace(),
+        measures=measures,
+        records={name: np.array(rows, dtype=float) for name, rows in run.journal.records.items()},
+    )

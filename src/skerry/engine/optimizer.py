@@ -1,0 +1,74 @@
+"""The contract between the engine and a search algorithm."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import ClassVar, Generic, Protocol, TypeVar
+
+from skerry.arrays import Floats, Ints
+from skerry.engine.clock import Clock
+from skerry.engine.population import Population
+from skerry.engine.stream import Stream
+
+State = TypeVar("State")
+
+
+class Evaluate(Protocol):
+    def __call__(self, points: Floats, rows: Ints | None = None) -> Floats:
+        """The values of a C-contiguous batch of points inside the box.
+
+        `rows` names the member that each point derives from, and may be left out when there is
+        one point per member, in order. Co-evolution needs it to complete partial points.
+        """
+
+
+@dataclass(eq=False)
+class Search:
+    """Everything that an optimizer may touch."""
+
+    population: Population
+    evaluate: Evaluate
+    lower: Floats
+    upper: Floats
+    stream: Stream
+    clock: Clock
+    smallest_island: int
+    """No island may shrink below this."""
+
+
+class Optimizer(ABC, Generic[State]):
+    """Steps all of its islands in one call.
+
+    A subclass is a frozen dataclass of settings. What changes during a run lives in the
+    population, or in the state that `start` returns.
+    """
+
+    smallest_island: ClassVar[int] = 1
+    """The fewest members with which an island can take a step."""
+    evaluations_per_member: ClassVar[float] = 1
+    """In one iteration, roughly. Used only to estimate a run's cost."""
+
+    @abstractmethod
+    def start(self, search: Search) -> State:
+        """Prepare for a population that has been placed and evaluated."""
+
+    @abstractmethod
+    def step(self, search: Search, state: State) -> None:
+        """Advance every island by one iteration. Island sizes may have changed since the last."""
+
+    def receive(
+        self, search: Search, state: State, rows: Ints, points: Floats, values: Floats
+    ) -> None:
+        """Take in evaluated newcomers, from migration or local search, in place of `rows`."""
+        search.population.x[rows] = points
+        search.population.f[rows] = values
+
+    def achievement(self, state: State) -> Floats | None:
+        """Each island's success in the last step, if not simply the gain in its best value."""
+        return None
+
+    def check(self, dim: int) -> None:  # noqa: B027
+        """Raise InputError for a dimension that cannot work, or a missing extra."""
+
+    def seconds_per_evaluation(self, dim: int, members: int) -> float:
+        """The rough cost of proposing one point, for ordering and batching runs."""
+        return 1e-9 * (30 + 2 * dim) + 5e-6 / members

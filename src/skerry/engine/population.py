@@ -1,0 +1,72 @@
+"""The members of all islands that share an optimizer."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from skerry.arrays import Floats, Ints
+from skerry.kernels.jit import kernel
+
+
+class Population:
+    """One row per member, whatever its island, so that one compiled call steps every island.
+
+    Row i lives on `island[i]`. Island k's rows are `members[starts[k]:starts[k + 1]]`, and are
+    not contiguous once soft migration has relabelled them.
+
+    `x` and `f` are what other islands, local search and recorders see. Any other data of a member
+    belongs in `traits`, where it follows the member when the population shrinks.
+    """
+
+    def __init__(self, x: Floats, f: Floats, island: Ints, island_count: int) -> None:
+        self.x = x
+        self.f = f
+        self.island = island
+        self.island_count = island_count
+        self.traits: dict[str, NDArray[Any]] = {}
+        self.members = np.empty(len(f), dtype=np.int64)
+        self.starts = np.empty(island_count + 1, dtype=np.int64)
+        group_by_island(island, self.members, self.starts)
+
+    def __len__(self) -> int:
+        return len(self.f)
+
+    def rows_of(self, island: int) -> Ints:
+        return self.members[self.starts[island] : self.starts[island + 1]]
+
+    def best_rows(self) -> Ints:
+        """The row of each island's best member."""
+        return _best_rows(self.f, self.members, self.starts)
+
+    def keep(self, rows: Ints) -> None:
+        """Drop every other member. The arrays are replaced, so hold no reference to them."""
+        self.x, self.f, self.island = self.x[rows], self.f[rows], self.island[rows]
+        self.traits = {name: values[rows] for name, values in self.traits.items()}
+        self.members = np.empty(len(rows), dtype=np.int64)
+        group_by_island(self.island, self.members, self.starts)
+
+
+@kernel
+def group_by_island(island: Ints, members: Ints, starts: Ints) -> None:
+    """Rebuild `members` and `starts` from the labels, by a counting sort."""
+    for k in range(len(starts)):
+        starts[k] = 0
+    for label in island:
+        starts[label] += 1
+    for k in range(1, len(starts)):
+        starts[k] += starts[k - 1]
+    for row in range(len(island) - 1, -1, -1):
+        starts[island[row]] -= 1
+        members[starts[island[row]]] = row
+
+
+@kernel
+def _best_rows(f: Floats, members: Ints, starts: Ints) -> Ints:
+    best = np.empty(len(starts) - 1, dtype=np.int64)
+    for k in range(len(best)):
+        best[k] = members[starts[k]]
+        for position in range(starts[k] + 1, starts[k + 1]):
+            if f[members[position]] < f[best[k]]:
+                best[k] = members[position]
+    return best

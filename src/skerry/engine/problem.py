@@ -1,0 +1,134 @@
+"""What is optimised: a `Benchmark` holds settings, and builds a `Problem` for each run."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Annotated, Any, ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from skerry.arrays import Floats
+from skerry.errors import InputError
+from skerry.settings import Probability, Range, spell
+
+Objective = Callable[[Floats], Floats]
+Bound = float | tuple[float, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """A function in a box. Call it with points of shape (n, dim) to get n values."""
+
+    objective: Objective
+    """Maps a C-contiguous float64 batch to a new array of values, with no checks."""
+    lower: Floats
+    upper: Floats
+    optimum: float | None = None
+    """The best possible value, if known."""
+    optimum_x: Floats | None = None
+    maximize: bool = False
+    assess: Callable[[Floats], dict[str, float]] | None = None
+    """Further measures of a run's best point, such as a held-out score."""
+
+    @property
+    def dim(self) -> int:
+        return len(self.lower)
+
+    def __call__(self, points: ArrayLike) -> Any:
+        batch = np.ascontiguousarray(points, dtype=np.float64)
+        if batch.shape == (self.dim,):
+            return float(self.objective(batch[np.newaxis])[0])
+        if batch.ndim != 2 or batch.shape[1] != self.dim:
+            raise InputError(f"The points have shape {batch.shape}. Give shape (n, {self.dim}).")
+        return self.objective(batch)
+
+    def error_of(self, value: float) -> float:
+        """How far a value falls short of the optimum; NaN if that is unknown."""
+        if self.optimum is None:
+            return float("nan")
+        return self.optimum - value if self.maximize else value - self.optimum
+
+
+@dataclass(frozen=True, kw_only=True)
+class Benchmark(ABC):
+    """A family of problems, one for each dimension. The settings here work on all of them."""
+
+    lower: Bound | None = None
+    """Replaces the lower bound: one number, or one for each variable."""
+    upper: Bound | None = None
+    shift: Annotated[float, Range(-1, 1)] = 0.0
+    """Moves both bounds up by this fraction of the range."""
+    narrow: bool = False
+    """Halves the width of each axis after the first, again and again, about its centre."""
+    displace: Probability = 0.0
+    """Moves the optimum to one fixed random point in this central fraction of the box."""
+
+    is_users_code: ClassVar[bool] = False
+
+    @abstractmethod
+    def define(self, dim: int, rng: np.random.Generator) -> Problem:
+        """The problem in its usual box. Noise comes from `rng`, the run's generator."""
+
+    def fixed_dim(self) -> int | None:
+        """The only dimension that the function has, if it has only one."""
+        return None
+
+    def check(self, dim: int) -> None:
+        """Raise InputError for a dimension that is not offered, or a missing extra or data set."""
+
+    def seconds_per_evaluation(self, dim: int) -> float:
+        """A rough cost, for ordering and batching runs."""
+        return 1e-9 * (10 + dim)
+
+    def build(self, dim: int, rng: np.random.Generator) -> Problem:
+        """The problem, with this benchmark's settings applied."""
+        problem = self.define(dim, rng)
+        lower, upper = self.box(dim, problem.lower, problem.upper)
+        problem = replace(problem, lower=lower, upper=upper)
+        return _displaced(problem, self.displace) if self.displace else problem
+
+    def box(self, dim: int, usual_lower: ArrayLike, usual_upper: ArrayLike) -> tuple[Floats, Floats]:
+        """The bounds after `lower`, `upper`, `shift` and `narrow`."""
+        lower = _per_variable("lower", usual_lower if self.lower is None else self.lower, dim)
+        upper = _per_variable("upper", usual_upper if self.upper is None else self.upper, dim)
+        if (lower > upper).any() or (lower == upper).all():
+            at = int(np.argmax(lower - upper))
+            raise InputError(
+                f"benchmark.lower={lower[at]:g} is not below benchmark.upper={upper[at]:g} "
+                f"(variable {at + 1}). Swap or widen them."
+            )
+        width = upper - lower
+        lower, upper = lower + self.shift * width, upper + self.shift * width
+        if self.narrow:
+            centre, half = (lower + upper) / 2, width / 2 * 0.5 ** np.arange(dim)
+            lower, upper = centre - half, centre + half
+        return lower, upper
+
+
+def _per_variable(name: str, bound: ArrayLike, dim: int) -> Floats:
+    values = np.array(bound, dtype=np.float64)
+    if values.ndim and len(values) != dim:
+        raise InputError(
+            f"benchmark.{name}={spell(bound)} has {len(values)} values, but dim={dim}. "
+            "Give one number, or one for each variable."
+        )
+    return np.full(dim, values)
+
+
+def _displaced(problem: Problem, fraction: float) -> Problem:
+    """The problem, translated so that its optimum lies at a fixed random point.
+
+    The function is then read outside its usual box, where a few, such as Schwefel 2.26, fall
+    below their stated optimum.
+    """
+    if problem.optimum_x is None:
+        raise InputError(
+            f"benchmark.displace={fraction} needs a function whose best point is known. "
+            "Use benchmark.shift, which moves the box."
+        )
+    lower, upper, objective = problem.lower, problem.upper, problem.objective
+    direction = np.random.default_rng(0).uniform(-1, 1, problem.dim)
+    target = (lower + upper) / 2 + fraction * direction * (upper - lower) / 2
+    offset = target - problem.optimum_x
+    return replace(problem, objective=lambda x: objective(x - offset), optimum_x=target)

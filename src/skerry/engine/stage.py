@@ -1,0 +1,55 @@
+"""The contracts for the parts of a model other than its optimizers."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import Any, Generic, TypeVar
+
+import numpy as np
+
+from skerry.arrays import Floats
+from skerry.engine.archipelago import Archipelago
+from skerry.engine.optimizer import Optimizer
+
+State = TypeVar("State")
+
+
+class Stage(ABC, Generic[State]):
+    """Acts after every iteration: a local search, migration, a stopping rule or a recorder.
+
+    A subclass is a frozen dataclass of settings.
+    """
+
+    def start(self, archipelago: Archipelago) -> State:
+        """Called once the islands are populated. Returns the state that `apply` is given."""
+        return None  # type: ignore[return-value]
+
+    @abstractmethod
+    def apply(self, archipelago: Archipelago, state: State) -> None:
+        """Called after every optimizer has taken its step."""
+
+    def finish(self, archipelago: Archipelago, state: State) -> None:  # noqa: B027
+        """Called at the end of a run, even one whose budget is spent."""
+
+    def check(self, optimizers: Sequence[Optimizer[Any]], sizes: Sequence[int]) -> None:  # noqa: B027
+        """Given each island's optimizer and size, raise InputError if this makes no sense."""
+
+
+class Migration(Stage[State]):
+    """A stage that carries members between islands. It is left out when there is only one."""
+
+
+class Initializer(ABC):
+    """Places the first members. A subclass is a frozen dataclass of settings."""
+
+    @abstractmethod
+    def sample(self, count: int, lower: Floats, upper: Floats, rng: np.random.Generator) -> Floats:
+        """One island's points, of shape (count, dim). There may be fewer than `count`."""
+
+    def populate(
+        self, sizes: Sequence[int], lower: Floats, upper: Floats, rng: np.random.Generator
+    ) -> list[Floats]:
+        """The points of every island. Override this if the islands depend on each other."""
+        return [self.sample(size, lower, upper, rng) for size in sizes]
+
+    def check(self, dim: int) -> None:  # noqa: B027
+        """Raise InputError for a dimension that cannot work."""

@@ -1,0 +1,1 @@
+"""Building blocks for compiled code: the decorator, random numbers and fast mathematics."""

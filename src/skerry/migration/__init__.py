@@ -1,0 +1,1 @@
+"""Policies that move or copy members between islands."""

@@ -1,0 +1,126 @@
+"""Soft migration: members move between islands, whose sizes therefore change."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+
+from skerry.arrays import Floats, Ints, RandomState
+from skerry.engine.archipelago import Archipelago
+from skerry.engine.optimizer import Optimizer
+from skerry.engine.population import Population, group_by_island
+from skerry.engine.stage import Migration
+from skerry.errors import InputError
+from skerry.kernels.jit import kernel
+from skerry.kernels.random import below, uniform
+from skerry.settings import Count, Probability
+
+
+@dataclass(eq=False)
+class Standing:
+    achievement: Floats
+    """What each island has achieved since the last migration."""
+    best_f: Floats
+    """Each island's best value before the latest step."""
+
+
+@dataclass(frozen=True)
+class SoftMigration(Migration[Standing]):
+    """The Soft Island Model, as in Demidova and Zhuravlev, Stats 8(1), 10, 2025, equation 13.
+
+    L random members of each island stay. Each other member stays with probability `stay`, and
+    otherwise draws an island: any, in proportion to its achievement, or (`uniform`, the original
+    model) one of the others with equal chances. Members keep their traits.
+
+    Our departures: nobody moves when no island has achieved anything; achievement adds up over
+    `interval` iterations; and for optimizers without weights it is the gain in the island's
+    best value.
+    """
+
+    stay: Probability = 0.2
+    destination: Literal["achievement", "uniform"] = "achievement"
+    interval: Count = 1
+
+    def check(self, optimizers: Sequence[Optimizer[Any]], sizes: Sequence[int]) -> None:
+        if any(optimizer != optimizers[0] for optimizer in optimizers):
+            raise InputError(
+                "Soft migration moves a member together with its optimizer's own data, so all "
+                "islands must run the same optimizer, and algo.islands mixes several. "
+                "Choose a policy that copies points, such as migration=fixed_best."
+            )
+
+    def start(self, archipelago: Archipelago) -> Standing:
+        population = archipelago.colonies[0].search.population
+        return Standing(np.zeros(population.island_count), _best_values(population))
+
+    def apply(self, archipelago: Archipelago, state: Standing) -> None:
+        colony = archipelago.colonies[0]
+        population = colony.search.population
+        latest = colony.optimizer.achievement(colony.state)
+        judged_by_value = latest is None
+        if latest is None:
+            latest = _gains(state.best_f, _best_values(population))
+        if (archipelago.clock.iteration + 1) % self.interval:
+            state.achievement += latest
+        else:
+            _relabel(
+                archipelago.stream.state, population.island, population.members, population.starts,
+                state.achievement, latest,
+                self.stay, colony.search.smallest_island, self.destination == "uniform",
+            )  # fmt: skip
+        if judged_by_value:
+            state.best_f = _best_values(population)
+
+
+def _best_values(population: Population) -> Floats:
+    return population.f[population.best_rows()]
+
+
+@kernel
+def _gains(before: Floats, after: Floats) -> Floats:
+    gains = np.zeros(len(before))
+    for k in range(len(before)):
+        if after[k] < before[k]:
+            # An island's first finite value would otherwise be an infinite gain.
+            gains[k] = min(before[k] - after[k], 1e290)
+    return gains
+
+
+@kernel
+def _relabel(
+    random: RandomState,
+    island: Ints,
+    members: Ints,
+    starts: Ints,
+    achievement: Floats,
+    latest: Floats,
+    stay: float,
+    smallest: int,
+    evenly: bool,
+) -> None:
+    """Draw every member's island, and reset `achievement`."""
+    islands = len(achievement)
+    total = 0.0
+    for k in range(islands):
+        total += achievement[k] + latest[k]
+        achievement[k] = total
+    if (evenly or total > 0.0) and stay < 1.0:
+        for k in range(islands):
+            first, end = starts[k], starts[k + 1]
+            for position in range(first, min(first + smallest, end)):
+                other = position + below(random, end - position)
+                members[position], members[other] = members[other], members[position]
+            for position in range(first + smallest, end):
+                # One draw decides both: it is negative for those who stay, else uniform in [0, 1).
+                draw = (uniform(random) - stay) / (1.0 - stay)
+                if evenly:
+                    destination = (k + 1 + min(int(draw * (islands - 1)), islands - 2)) % islands
+                else:
+                    destination = 0
+                    for h in range(islands - 1):
+                        destination += achievement[h] <= draw * total
+                island[members[position]] = k if draw < 0.0 else destination
+        group_by_island(island, members, starts)
+    for k in range(islands):
+        achievement[k] = 0.0

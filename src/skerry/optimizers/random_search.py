@@ -1,0 +1,31 @@
+"""Uniform random search, the baseline that any algorithm should beat."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from skerry.arrays import Floats, RandomState
+from skerry.engine.optimizer import Optimizer, Search
+from skerry.kernels.jit import clip, kernel
+from skerry.kernels.random import fill_uniform
+from skerry.optimizers.selection import keep_improvements
+
+
+@dataclass(frozen=True)
+class RandomSearch(Optimizer[Floats]):
+    """Draws one uniform point per member and iteration. A member keeps the best it has drawn."""
+
+    def start(self, search: Search) -> Floats:
+        return np.empty_like(search.population.x)
+
+    def step(self, search: Search, state: Floats) -> None:
+        _scatter(search.stream.state, state, search.lower, search.upper)
+        keep_improvements(search.population.x, search.population.f, state, search.evaluate(state))
+
+
+@kernel
+def _scatter(random: RandomState, points: Floats, lower: Floats, upper: Floats) -> None:
+    fill_uniform(random, points)
+    for i in range(points.shape[0]):
+        for d in range(points.shape[1]):
+            points[i, d] = clip(lower[d] + points[i, d] * (upper[d] - lower[d]), lower[d], upper[d])

@@ -1,0 +1,1 @@
+"""Composes, validates and expands configs into cells."""

@@ -1,0 +1,1 @@
+"""Benchmark functions and the wrappers for users' own."""

@@ -1,0 +1,1 @@
+"""Optional steps of the island loop: stopping rules, local search and recorders."""

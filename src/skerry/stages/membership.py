@@ -1,0 +1,29 @@
+"""Records which island each member lives on, for the migration map."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from skerry.engine.archipelago import Archipelago
+from skerry.engine.stage import Stage
+
+
+@dataclass(frozen=True)
+class MembershipRecorder(Stage[None]):
+    """The record `islands`: a row for the start and each iteration, and a column per member.
+
+    Where a population has shrunk, the spare columns hold -1.
+    """
+
+    def start(self, archipelago: Archipelago) -> None:
+        archipelago.journal.records.setdefault("islands", [])
+        self.apply(archipelago, None)
+
+    def apply(self, archipelago: Archipelago, state: None) -> None:
+        rows = archipelago.journal.records["islands"]
+        labels = np.concatenate(
+            [np.take(each.islands, each.search.population.island) for each in archipelago.colonies]
+        )
+        row = np.full(len(rows[0]) if rows else len(labels), -1)
+        row[: len(labels)] = labels
+        rows.append(row)
