@@ -1,1 +1,33 @@
-"""A declarative experiment runner for island-model metaheuristics."""
+"""A declarative experiment runner for island-model metaheuristics.
+
+The names here, `skerry.stats`, the config keys and the command line are the public interface.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from skerry import stats
+    from skerry.api import benchmark, run
+    from skerry.errors import InputError
+
+__all__ = ["InputError", "benchmark", "run", "stats"]
+
+# Imported on first use, because every worker imports this package.
+_HOMES = {
+    "InputError": "errors",
+    "benchmark": "api",
+    "run": "api",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name == "stats":
+        return importlib.import_module("skerry.stats")
+    if name in _HOMES:
+        return getattr(importlib.import_module(f"skerry.{_HOMES[name]}"), name)
+    raise AttributeError(f"module 'skerry' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

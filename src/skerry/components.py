@@ -1,21 +1,31 @@
-"""Turns a config node with a `_target_` into a checked, plain description, and that into an object."""
+"""Checks config nodes that have a `_target_`, and turns them into objects."""
 
 import functools
 import importlib
 import inspect
 import typing
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
+from skerry import user_code
 from skerry.errors import InputError, suggest
-from skerry.settings import coerce
+from skerry.settings import coerce, spell
 
 TARGET = "_target_"
+CODE_KEYS = (TARGET, "formula", "function")
+"""The keys whose values name code, which a run's fingerprint must therefore cover."""
 Node = dict[str, Any]
 
 
 def locate(target: str) -> Any:
-    """The class or function that `package.module.name` names."""
+    """The class or function that `package.module.name` or `file.py:name` names."""
+    if user_code.is_file_target(target):
+        path, name = user_code.split_target(target)
+        names = vars(user_code.load(path))
+        if name not in names:
+            callables = [each for each in names if callable(names[each])]
+            raise InputError(f"{path.name} defines no {name}. {suggest(name, callables)}")
+        return names[name]
     module, _, name = target.rpartition(".")
     return getattr(importlib.import_module(module), name)
 
@@ -40,6 +50,8 @@ def class_of(node: Mapping[str, Any], kind: type, key: str) -> type:
         raise InputError(f"{key} has no {TARGET}. Name its class, as in {TARGET}: my_file.MyClass.")
     try:
         found = locate(target)
+    except InputError:
+        raise
     except (ImportError, AttributeError, ValueError) as error:
         raise InputError(
             f"{key}.{TARGET}={target} cannot be loaded ({error}). "
@@ -59,23 +71,31 @@ def normalise(node: Mapping[str, Any], kind: type, key: str) -> Node:
     Leaving defaults out keeps a cell's identity when a later release adds a setting.
     """
     component = class_of(node, kind, key)
+    given = {name: value for name, value in node.items() if name != TARGET}
+    return {TARGET: node[TARGET]} | normalise_as(component, given, key)
+
+
+def normalise_as(component: type, given: Any, key: str) -> Node:
+    """The same for settings whose class is known."""
+    prefix = f"{key}." if key else ""
     settings = settings_of(component)
-    for name in node:
-        if name != TARGET and name not in settings:
-            remedy = suggest(
-                f"{key}.{name}",
-                [f"{key}.{known}" for known in settings],
-                "" if settings else "It has none.",
+    known = [f"{prefix}{name}" for name in settings]
+    if not isinstance(given, dict):
+        raise InputError(f"{key}={spell(given)} is not valid. Set its keys: {', '.join(known)}.")
+    for name, value in given.items():
+        if name not in settings:
+            remedy = suggest(f"{prefix}{name}", known, "" if known else "Remove it.")
+            raise InputError(
+                f"{prefix}{name}={spell(value)}: there is no key {prefix}{name}. {remedy}"
             )
-            raise InputError(f"{key}.{name} is not a setting of {component.__name__}. {remedy}")
-    normal: Node = {TARGET: node[TARGET]}
+    normal: Node = {}
     for name, (hint, default) in settings.items():
-        if name in node:
-            value = coerce(node[name], hint, f"{key}.{name}", normalise)
+        if name in given:
+            value = coerce(given[name], hint, f"{prefix}{name}", normalise)
             if instantiate(value) != default:
                 normal[name] = value
         elif default is inspect.Parameter.empty:
-            raise InputError(f"{key}.{name} is missing. {component.__name__} needs a value for it.")
+            raise InputError(f"{prefix}{name} is missing. Give it a value.")
     return normal
 
 
@@ -94,14 +114,15 @@ def build(node: Mapping[str, Any], kind: type, key: str) -> Any:
     return instantiate(normalise(node, kind, key))
 
 
-def code_named_in(node: Any) -> Iterator[str]:
-    """The dotted names of code in a node: its targets, and settings that name skerry's kernels."""
+def map_code(node: Any, change: Callable[[str], str]) -> Any:
+    """A copy of a node in which `change` has been applied to every name of code."""
     if isinstance(node, dict):
-        for name, value in node.items():
-            if isinstance(value, str) and (name == TARGET or value.startswith("skerry.")):
-                yield value
-            else:
-                yield from code_named_in(value)
-    elif isinstance(node, tuple | list):
-        for item in node:
-            yield from code_named_in(item)
+        return {
+            key: change(value)
+            if key in CODE_KEYS and isinstance(value, str)
+            else map_code(value, change)
+            for key, value in node.items()
+        }
+    if isinstance(node, tuple | list):
+        return type(node)(map_code(item, change) for item in node)
+    return node

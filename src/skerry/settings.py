@@ -28,11 +28,12 @@ class Range:
 
     def __str__(self) -> str:
         low = f"above {self.low:g}" if self.above else f"of at least {self.low:g}"
+        high = f"{self.high:,.0f}" if self.high >= 1000 else f"{self.high:g}"
         if self.high == math.inf:
             return low
         if self.above:
-            return f"{low} and at most {self.high:g}"
-        return f"from {self.low:g} to {self.high:g}"
+            return f"{low} and at most {high}"
+        return f"from {self.low:g} to {high}"
 
 
 Probability = Annotated[float, Range(0, 1)]

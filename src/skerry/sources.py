@@ -8,7 +8,8 @@ from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parent
 _IMPORT = re.compile(
-    r"^[ \t]*(?:from[ \t]+(skerry[\w.]*)[ \t]+import[ \t]+(\([^)]*\)|.*)|import[ \t]+(skerry[\w.]*))",
+    r"^[ \t]*(?:from[ \t]+(skerry[\w.]*)[ \t]+import[ \t]+(\([^)]*\)|.*)"
+    r"|import[ \t]+(skerry[\w.]*))",
     re.MULTILINE,
 )
 

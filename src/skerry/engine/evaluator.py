@@ -37,7 +37,9 @@ class Evaluator:
         self._objective = problem.objective
         self._sign = -1.0 if problem.maximize else 1.0
         self._ledger = np.array([np.inf, 0.0])
-        self._trace = np.zeros((round(math.log10(MAX_EVALUATIONS)) * TRACE_POINTS_PER_DECADE + 1, 2))
+        self._trace = np.zeros(
+            (round(math.log10(MAX_EVALUATIONS)) * TRACE_POINTS_PER_DECADE + 1, 2)
+        )
 
     def __call__(self, points: Floats, rows: object = None) -> Floats:
         """The values of a C-contiguous float64 batch. `rows` matters only under co-evolution."""

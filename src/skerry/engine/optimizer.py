@@ -66,7 +66,7 @@ class Optimizer(ABC, Generic[State]):
         """Each island's success in the last step, if not simply the gain in its best value."""
         return None
 
-    def check(self, dim: int) -> None:  # noqa: B027
+    def check(self, dim: int) -> None:
         """Raise InputError for a dimension that cannot work, or a missing extra."""
 
     def seconds_per_evaluation(self, dim: int, members: int) -> float:

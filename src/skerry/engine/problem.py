@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -64,8 +64,6 @@ class Benchmark(ABC):
     displace: Probability = 0.0
     """Moves the optimum to one fixed random point in this central fraction of the box."""
 
-    is_users_code: ClassVar[bool] = False
-
     @abstractmethod
     def define(self, dim: int, rng: np.random.Generator) -> Problem:
         """The problem in its usual box. Noise comes from `rng`, the run's generator."""
@@ -74,8 +72,12 @@ class Benchmark(ABC):
         """The only dimension that the function has, if it has only one."""
         return None
 
-    def check(self, dim: int) -> None:
+    def check(self, dim: int) -> None:  # noqa: B027
         """Raise InputError for a dimension that is not offered, or a missing extra or data set."""
+
+    def data_files(self) -> tuple[str, ...]:
+        """Files that the objective reads. Editing one invalidates its stored runs."""
+        return ()
 
     def seconds_per_evaluation(self, dim: int) -> float:
         """A rough cost, for ordering and batching runs."""
@@ -88,7 +90,9 @@ class Benchmark(ABC):
         problem = replace(problem, lower=lower, upper=upper)
         return _displaced(problem, self.displace) if self.displace else problem
 
-    def box(self, dim: int, usual_lower: ArrayLike, usual_upper: ArrayLike) -> tuple[Floats, Floats]:
+    def box(
+        self, dim: int, usual_lower: ArrayLike, usual_upper: ArrayLike
+    ) -> tuple[Floats, Floats]:
         """The bounds after `lower`, `upper`, `shift` and `narrow`."""
         lower = _per_variable("lower", usual_lower if self.lower is None else self.lower, dim)
         upper = _per_variable("upper", usual_upper if self.upper is None else self.upper, dim)

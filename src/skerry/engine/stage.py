@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import Any, Generic, TypeVar
+from typing import Any, ClassVar, Generic, TypeVar
 
 import numpy as np
 
@@ -27,15 +27,18 @@ class Stage(ABC, Generic[State]):
     def apply(self, archipelago: Archipelago, state: State) -> None:
         """Called after every optimizer has taken its step."""
 
-    def finish(self, archipelago: Archipelago, state: State) -> None:  # noqa: B027
+    def finish(self, archipelago: Archipelago, state: State) -> None:
         """Called at the end of a run, even one whose budget is spent."""
 
-    def check(self, optimizers: Sequence[Optimizer[Any]], sizes: Sequence[int]) -> None:  # noqa: B027
+    def check(self, optimizers: Sequence[Optimizer[Any]], sizes: Sequence[int]) -> None:
         """Given each island's optimizer and size, raise InputError if this makes no sense."""
 
 
 class Migration(Stage[State]):
     """A stage that carries members between islands. It is left out when there is only one."""
+
+    resizes_islands: ClassVar[bool] = False
+    """Whether `island.L`, the smallest island, applies."""
 
 
 class Initializer(ABC):

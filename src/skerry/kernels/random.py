@@ -6,41 +6,28 @@ ACM TOMS 47(4), 2021) for one scalar stream, followed by `LANES` streams that ad
 """
 
 import math
-from typing import Any
 
 import numpy as np
-from numba import types
-from numba.extending import intrinsic
 
 from skerry.arrays import Floats, RandomState
+from skerry.kernels.bits import as_float
 from skerry.kernels.jit import inlined, kernel
 
 LANES = 64
 STATE_WORDS = 4 + 4 * LANES
 
 
-@intrinsic
-def _as_float(typing_context: Any, bits: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.bitcast(arguments[0], context.get_value_type(types.float64))
-
-    return types.float64(types.uint64), generate
-
-
 @inlined
 def _advance(state: RandomState, first: int, stride: int) -> float:
     """Step the stream whose four words start at `first`, and return a draw from [0, 1)."""
-    i0, i1 = np.uint64(first), np.uint64(first + stride)
-    i2, i3 = np.uint64(first + 2 * stride), np.uint64(first + 3 * stride)
-    s0, s1 = state[i0], state[i1]
-    s2, s3 = state[i2] ^ s0, state[i3] ^ s1
-    bits = s0 + state[i3]
-    state[i0] = s0 ^ s3
-    state[i1] = s1 ^ s2
-    state[i2] = s2 ^ (s1 << np.uint64(17))
-    state[i3] = (s3 << np.uint64(45)) | (s3 >> np.uint64(19))
+    s0, s1, s3 = state[first], state[first + stride], state[first + 3 * stride]
+    mixed2, mixed3 = state[first + 2 * stride] ^ s0, s3 ^ s1
+    state[first] = s0 ^ mixed3
+    state[first + stride] = s1 ^ mixed2
+    state[first + 2 * stride] = mixed2 ^ (s1 << np.uint64(17))
+    state[first + 3 * stride] = (mixed3 << np.uint64(45)) | (mixed3 >> np.uint64(19))
     # The top 52 bits become the mantissa of a number in [1, 2).
-    return _as_float((bits >> np.uint64(12)) | np.uint64(0x3FF0000000000000)) - 1.0  # type: ignore[call-arg]
+    return as_float(((s0 + s3) >> np.uint64(12)) | np.uint64(0x3FF0000000000000)) - 1.0
 
 
 @inlined
@@ -70,5 +57,6 @@ def fill_uniform(state: RandomState, out: Floats) -> None:
     """Fill a contiguous array of any shape with draws from [0, 1), several times as fast."""
     flat = out.reshape(out.size)
     for start in range(0, flat.size, LANES):
-        for lane in range(min(LANES, flat.size - start)):
-            flat[np.uint64(start + lane)] = _advance(state, 4 + lane, LANES)
+        block = flat[start : start + LANES]
+        for lane in range(len(block)):
+            block[lane] = _advance(state, 4 + lane, LANES)

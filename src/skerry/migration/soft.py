@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 
@@ -41,6 +41,8 @@ class SoftMigration(Migration[Standing]):
     stay: Probability = 0.2
     destination: Literal["achievement", "uniform"] = "achievement"
     interval: Count = 1
+
+    resizes_islands: ClassVar[bool] = True
 
     def check(self, optimizers: Sequence[Optimizer[Any]], sizes: Sequence[int]) -> None:
         if any(optimizer != optimizers[0] for optimizer in optimizers):

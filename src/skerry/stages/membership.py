@@ -12,7 +12,8 @@ from skerry.engine.stage import Stage
 class MembershipRecorder(Stage[None]):
     """The record `islands`: a row for the start and each iteration, and a column per member.
 
-    Where a population has shrunk, the spare columns hold -1.
+    Where a population has shrunk, the spare columns hold -1. It also reports the measures
+    `moves` and `smallest_island`.
     """
 
     def start(self, archipelago: Archipelago) -> None:
@@ -27,3 +28,9 @@ class MembershipRecorder(Stage[None]):
         row = np.full(len(rows[0]) if rows else len(labels), -1)
         row[: len(labels)] = labels
         rows.append(row)
+
+    def finish(self, archipelago: Archipelago, state: None) -> None:
+        labels = np.array(archipelago.journal.records["islands"])
+        sizes = [(labels == k).sum(axis=1).min() for k in range(len(archipelago.islands))]
+        moved = (labels[1:] != labels[:-1]) & (labels[1:] >= 0)
+        archipelago.journal.measures.update(moves=int(moved.sum()), smallest_island=int(min(sizes)))

@@ -1,0 +1,1 @@
+"""Reusable analyses. Each turns a study into findings, tables and figures."""

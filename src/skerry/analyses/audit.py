@@ -1,0 +1,81 @@
+"""The verdict of `experiment=audit`: is this algorithm sound?"""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from skerry import stats
+from skerry.analyses.defects import CBO_LIMIT, usual_and_altered
+from skerry.analyses.study import Analysis, Study
+from skerry.reporting.content import Section, Table, number
+from skerry.stats.defects import ERROR_FLOOR
+from skerry.stats.samples import CELL
+from skerry.text import listed
+
+_FEWEST_RUNS = 5
+# A sound algorithm can lose on a function or two, by chance or by its parameters.
+_UNEVEN_SHARE = 0.25
+_BEATS_RANDOM_SHARE = 0.5
+
+
+@dataclass(frozen=True, kw_only=True)
+class Audit(Analysis):
+    """Needs runs tagged `role`: `subject`, in several boxes, and `control`, in the same."""
+
+    name: str = "audit"
+    shift: float = 0.1
+    """The shift at which CBO is scored. The largest in the runs stands for a corner."""
+
+    def apply(self, study: Study) -> Section:
+        runs = study.floored(ERROR_FLOOR)
+        control = runs[runs["role"] == "control"]
+        rows, findings = [], []
+        for name, own in runs[runs["role"] == "subject"].groupby("algorithm", sort=False):
+            checks = self._checks(own, control)
+            rows += [(name, *check) for check in checks]
+            findings.append(_verdict(name, checks, own.groupby(CELL).size().min()))
+        data = pd.DataFrame(
+            rows, columns=["algorithm", "check", "value", "limit", "passed", "flaw"]
+        )
+        layout = data.drop(columns="flaw")
+        return Section(findings, tables=[Table(self.name, "The audit's checks", layout, 2)])
+
+    def _checks(
+        self, own: pd.DataFrame, control: pd.DataFrame
+    ) -> list[tuple[str, float, str, bool, str]]:
+        shifts, narrow = own["benchmark.shift"].fillna(0), own["benchmark.narrow"].eq(True)
+        checks = []
+        for label, shift in (("CBO score", self.shift), ("CBO near a corner", shifts.max())):
+            boxes = usual_and_altered(own[~narrow & shifts.isin([0, shift])], "benchmark.shift")
+            score = stats.centre_bias_score(*boxes).max()
+            flaw = f"centre-biased ({label}: {number(score)})"
+            checks.append((label, score, f"≤ {CBO_LIMIT}", score <= CBO_LIMIT, flaw))
+
+        uneven = stats.unevenness(*usual_and_altered(own[shifts == 0], "benchmark.narrow"))
+        share = uneven["worse"].mean()
+        flaw = f"worse in an uneven box ({uneven['worse'].sum()} of {len(uneven)} functions)"
+        checks.append(
+            ("share worse if narrowed", share, f"≤ {_UNEVEN_SHARE}", share <= _UNEVEN_SHARE, flaw)
+        )
+
+        both = pd.concat([own[~narrow & (shifts == self.shift)], control])
+        outcomes = stats.outcomes(both.assign(algorithm=both["role"]), "mann_whitney")
+        wins = outcomes.loc[outcomes["a"] == "subject", "outcome"] == 1
+        flaw = f"no match for random search (it wins on {wins.sum()} of {len(wins)} functions)"
+        beats = wins.mean() > _BEATS_RANDOM_SHARE
+        checks.append(
+            ("share beating random", wins.mean(), f"> {_BEATS_RANDOM_SHARE}", beats, flaw)
+        )
+        return checks
+
+
+def _verdict(name: str, checks: list[tuple[str, float, str, bool, str]], runs: int) -> str:
+    if runs < _FEWEST_RUNS or any(pd.isna(value) for _, value, *_ in checks):
+        return f"No verdict on {name}: every cell needs {_FEWEST_RUNS} or more finished runs."
+    flaws = {flaw.partition(" (")[0]: flaw for *_, passed, flaw in reversed(checks) if not passed}
+    if flaws:
+        return f"Verdict: {name} is {listed(reversed(flaws.values()))}."
+    return (
+        f"Verdict: {name} passes. It has no bias to the centre, it copes with an uneven box, "
+        "and it beats random search at an equal budget."
+    )

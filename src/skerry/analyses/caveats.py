@@ -1,0 +1,70 @@
+"""What a reader must know before trusting a report's numbers."""
+
+import pandas as pd
+
+from skerry.analyses.study import Study
+from skerry.running.manifest import Manifest
+from skerry.stats.samples import CELL
+from skerry.text import counted, listed
+
+_BUDGET_TOLERANCE = 1.01
+
+
+def failures(runs: pd.DataFrame) -> list[str]:
+    """One message for each of the commonest causes."""
+    failed = runs[runs["status"] == "failed"]
+    messages = []
+    for cause, count in failed["failure"].value_counts().head(3).items():
+        first = failed[failed["failure"] == cause].iloc[0]
+        messages.append(
+            f"{counted(count, 'run')} failed, such as run {first['run']} of {first['algo']} on "
+            f"{first['benchmark']}: {cause}"
+        )
+    if messages:
+        messages.append(
+            f"In all, {len(failed):,} of {counted(len(runs), 'run')} failed. They are left out of "
+            "every statistic, and the same command tries them again."
+        )
+    return messages
+
+
+def missing_runs(manifest: Manifest, runs: pd.DataFrame) -> list[str]:
+    planned, counts = manifest.runs * len(manifest.cells), runs["cell"].value_counts()
+    short = [
+        cell["labels"] for cell in manifest.cells if counts.get(cell["cell"], 0) < manifest.runs
+    ]
+    if not short:
+        return []
+    names = dict.fromkeys(f"{labels['algo']} on {labels['benchmark']}" for labels in short)
+    return [
+        f"Unfinished: {planned - len(runs):,} of {counted(planned, 'run')} are missing, "
+        f"in {counted(len(short), 'cell')} ({listed(names, 4)}). To finish it: {manifest.command}"
+    ]
+
+
+def unequal_budgets(study: Study) -> list[str]:
+    if "evaluations" not in study.runs or study.runs.empty:
+        return []
+    # An experiment tags the runs that it never sets against the others.
+    runs = study.runs[study.runs["compared"].ne(False)] if "compared" in study.runs else study.runs
+    spent = runs.groupby(CELL, sort=False)["evaluations"].mean()
+    ratio = spent.groupby("problem").max() / spent.groupby("problem").min()
+    unequal = int((ratio > _BUDGET_TOLERANCE).sum())
+    if not unequal:
+        return []
+    worst = spent[ratio.idxmax()]
+    return [
+        f"Unequal budgets on {unequal} of {counted(len(ratio), 'problem')}: on {ratio.idxmax()}, "
+        f"{worst.idxmax()} used {worst.max():,.0f} evaluations and {worst.idxmin()} used "
+        f"{worst.min():,.0f}. budget.evaluations=N gives all the same."
+    ]
+
+
+def nonfinite_values(study: Study) -> list[str]:
+    if "nonfinite" not in study.runs:
+        return []
+    count, spent = study.runs["nonfinite"].sum(), study.runs["evaluations"].sum()
+    return [
+        f"The objective was NaN or infinite in {count:,.0f} of {spent:,} evaluations. "
+        "Those points counted as the worst."
+    ]

@@ -1,0 +1,96 @@
+"""Chooses the analyses for a study, and gathers what they produce."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from skerry.analyses import caveats
+from skerry.analyses.claims import Claim, judge
+from skerry.analyses.comparison import MOST_COLUMNS, Comparison
+from skerry.analyses.curves import BoxPlots, Convergence
+from skerry.analyses.factors import Winners
+from skerry.analyses.ranks import Friedman
+from skerry.analyses.records import MigrationMap
+from skerry.analyses.study import Analysis, Study
+from skerry.analyses.summary import BestPoints, Summary
+from skerry.components import Node, build, normalise_as
+from skerry.errors import InputError
+from skerry.reporting.content import Report, Section
+from skerry.running.manifest import Manifest
+from skerry.running.store import Store
+from skerry.text import counted, listed
+
+
+def declared(
+    analyses: Sequence[Node], claims: Sequence[Node]
+) -> tuple[list[Analysis], list[Claim]]:
+    """An experiment's own analyses and claims, checked."""
+    for position, node in enumerate(analyses):
+        if not isinstance(node, dict):
+            raise InputError(
+                f"analyses.{position}={node} is not valid. Give a mapping with a _target_."
+            )
+    return (
+        [build(node, Analysis, f"analyses.{k}") for k, node in enumerate(analyses)],
+        [Claim(**normalise_as(Claim, node, f"claims.{k}")) for k, node in enumerate(claims)],
+    )
+
+
+def fitting(study: Study) -> list[Analysis]:
+    """The analyses that suit a sweep that names none."""
+    algorithms = len(study.algorithms)
+    analyses: list[Analysis] = [Summary()]
+    if algorithms > 1:
+        analyses += [Comparison(), Friedman()]
+    if algorithms > MOST_COLUMNS:
+        analyses.append(Winners())
+    if study.store is not None:
+        analyses += [BestPoints(), Convergence(), MigrationMap()]
+    return [*analyses, BoxPlots()]
+
+
+def apply_all(analyses: Sequence[Analysis], study: Study) -> Section:
+    content = Section()
+    for analysis in analyses if len(study.runs) else ():
+        chosen = study.where(analysis.where)
+        if len(chosen.runs):
+            try:
+                content.extend(analysis.apply(chosen))
+            except KeyError as error:
+                raise InputError(
+                    f"The analysis {analysis.name} needs {error}, which the runs lack. "
+                    f"They have: {', '.join(map(str, study.runs.columns))}."
+                ) from None
+    return content
+
+
+def report_on(manifest: Manifest, runs: pd.DataFrame, store: Store) -> Report:
+    """The report on a command's runs. Its figures read the store when they are drawn."""
+    study = Study.of(manifest, runs, store)
+    analyses, claims = declared(manifest.analyses, manifest.claims)
+    body = apply_all([*analyses, Summary(in_terminal=False)] if analyses else fitting(study), study)
+    complete = len(study.runs) == manifest.runs * len(manifest.cells)
+    content = judge(
+        claims, body.tables, manifest.scale if complete and manifest.as_declared else None
+    )
+    content.warnings += [
+        *caveats.missing_runs(manifest, runs),
+        *caveats.failures(runs),
+        *caveats.unequal_budgets(study),
+        *caveats.nonfinite_values(study),
+    ]
+    content.extend(body)
+    if not content.findings:
+        content.findings.append(
+            f"{counted(len(study.runs), 'run')} finished, of "
+            f"{counted(len(study.algorithms), 'algorithm')} on "
+            f"{counted(len(study.problems), 'problem')}."
+        )
+    names = [
+        dict.fromkeys(cell["labels"][key] for cell in manifest.cells)
+        for key in ("algo", "benchmark")
+    ]
+    title = manifest.title or f"{listed(names[0], 4)} on {listed(names[1], 4)}"
+    return Report(
+        title, content, manifest.command, manifest.versions, manifest.source, manifest.protocol
+    )

@@ -1,0 +1,104 @@
+"""What an analysis is given, and the contract that it fulfils."""
+
+import re
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field, replace
+
+import pandas as pd
+
+from skerry.analyses.naming import name_cells
+from skerry.errors import InputError, suggest
+from skerry.reporting.content import Section
+from skerry.running.manifest import Manifest
+from skerry.running.results import cell_table
+from skerry.running.store import Store
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    runs: pd.DataFrame
+    """A row for each successful run, with `problem`, `algorithm`, and `value` to be minimised.
+
+    For skerry's own runs `value` is the error where the optimum is known, and else the best value,
+    negated if it was maximised. They also have the columns of runs.csv, `function` (the paper's
+    name), `group`, `N`, `P`, `iterations`, and any measures that the runs reported.
+    """
+    keys: list[str] = field(default_factory=list)
+    """The columns that label a cell."""
+    store: Store | None = None
+    published: dict[str, str] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, manifest: Manifest, runs: pd.DataFrame, store: Store) -> "Study":
+        keys = list(manifest.cells[0]["labels"])
+        names = name_cells(cell_table(manifest), keys)[["cell", "problem", "algorithm"]]
+        runs = runs[runs["status"] == "ok"].rename(columns={"algorithm": "tagged"})
+        runs = runs.merge(names, on="cell")
+        signed = runs["best"].where(~runs["maximize"].astype(bool), -runs["best"])
+        runs = runs.assign(
+            value=runs["error"].fillna(signed), N=runs["island.N"], P=runs["island.P"]
+        )
+        return cls(runs, keys, store, manifest.published)
+
+    @property
+    def problems(self) -> list[str]:
+        return list(self.runs["problem"].unique())
+
+    @property
+    def algorithms(self) -> list[str]:
+        return list(self.runs["algorithm"].unique())
+
+    @property
+    def value_name(self) -> str:
+        if "error" not in self.runs:
+            return "value"
+        known = self.runs["error"].notna()
+        return "error" if known.all() else "error or best value" if known.any() else "best value"
+
+    def signs(self) -> pd.Series:
+        """For each problem, what turns `value` back into what the user's objective returned."""
+        first = self.runs.drop_duplicates("problem").set_index("problem")
+        negated = first.get("maximize", pd.Series(False, first.index)).astype(bool)
+        if "error" in first:
+            negated &= first["error"].isna()
+        return 1.0 - 2.0 * negated
+
+    def floored(self, floor: float) -> pd.DataFrame:
+        """The runs, with errors below `floor` counted as equal."""
+        if "error" not in self.runs or not floor:
+            return self.runs
+        return self.runs.assign(value=self.runs["value"].mask(self.runs["error"] < floor, floor))
+
+    def where(self, query: str) -> "Study":
+        return replace(self, runs=select(self.runs, query))
+
+
+def evaluate(table: pd.DataFrame, expression: str) -> pd.Series:
+    """A pandas expression over a table's columns."""
+    try:
+        return table.eval(expression, engine="python")
+    except (NameError, SyntaxError, TypeError, ValueError, KeyError) as error:
+        missing = re.search(r"name '(\w+)'", str(error))
+        remedy = suggest(missing[1] if missing else "", map(str, table.columns))
+        raise InputError(f"The expression `{expression}` fails ({error}). {remedy}") from None
+
+
+def select(table: pd.DataFrame, query: str) -> pd.DataFrame:
+    return table[evaluate(table, query)] if query else table
+
+
+@dataclass(frozen=True, kw_only=True)
+class Analysis(ABC):
+    name: str
+    """The file name of its main table or figure, which those of the others start with."""
+    title: str = ""
+    where: str = ""
+    """A pandas query that picks the runs."""
+
+    def __post_init__(self) -> None:
+        if not re.fullmatch(r"\w[\w.-]*", self.name):
+            raise InputError(f"An analysis has name={self.name}. Use letters, digits, _ . and -.")
+
+    @abstractmethod
+    def apply(self, study: Study) -> Section:
+        """Analyse the runs that `where` picks. There is at least one."""

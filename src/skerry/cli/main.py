@@ -1,0 +1,59 @@
+"""The entry point of `run-exp`. Heavy imports wait until a command needs them."""
+
+import logging
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from skerry.errors import InputError
+from skerry.planning.arguments import parse_arguments
+
+BAD_INPUT, INTERRUPTED = 2, 130
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    # Parallelism is across runs, and idle BLAS threads only slow the start.
+    for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ[variable] = "1"
+    # Matplotlib remarks on its font cache, and on a missing home folder.
+    logging.getLogger("matplotlib").setLevel(logging.ERROR)
+    # A scheduler's polite request to stop is handled as Ctrl-C is.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    try:
+        return _dispatch(sys.argv[1:] if argv is None else argv)
+    except InputError as error:
+        print(f"error: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except OSError as error:
+        print(
+            f"error: {error.filename or 'A file'} cannot be used: {error.strerror or error}. Check "
+            "the path, its permissions and the free disk space. Finished runs are kept.",
+            file=sys.stderr,
+        )
+        return 1
+    except KeyboardInterrupt:
+        print("\nStopped. Finished runs are kept: the same command does the rest.", file=sys.stderr)
+        return INTERRUPTED
+
+
+def _dispatch(argv: Sequence[str]) -> int:
+    arguments = parse_arguments(argv)
+    if arguments.help:
+        print(Path(__file__).with_name("help.txt").read_text(encoding="utf-8"), end="")
+        return 0
+    if arguments.version:
+        from importlib.metadata import version
+
+        print(f"skerry {version('skerry')}")
+        return 0
+    from skerry.cli.commands import dispatch
+
+    return dispatch(arguments)

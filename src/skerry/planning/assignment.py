@@ -1,0 +1,137 @@
+"""Applies one point of a grid to the composed config."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from skerry.components import TARGET, class_of, instantiate, map_code, normalise, settings_of
+from skerry.engine.problem import Benchmark
+from skerry.errors import InputError, suggest
+from skerry.planning.composition import GROUPS, Composer, Config, merge_into
+from skerry.planning.interpolation import resolve
+from skerry.planning.overrides import REMOVED
+from skerry.planning.suites import Function, Suites
+from skerry.settings import spell
+from skerry.user_code import anchor
+
+TAG = "tag."
+# Keys of `algo` that are no setting of an optimizer.
+_PRESET_KEYS = ("name", "islands")
+
+
+class Assigner:
+    """Builds cells' configs, and remembers the keys that no cell had a place for."""
+
+    def __init__(self, composer: Composer) -> None:
+        self.composer = composer
+        self.suites = Suites(composer)
+        self._folders = [*composer.user_folders, Path.cwd()]
+        self._anchored: dict[str, str] = {}
+        self._placed: set[str] = set()
+        self._unplaced: dict[str, str] = {}
+
+    def assign(self, point: dict[str, Any], function: Function) -> tuple[Config, dict[str, str]]:
+        """The resolved config of one cell, and the option chosen in each group."""
+        chosen = {key: _option(value) for key, value in point.items() if key in GROUPS}
+        composed, choices = self.composer.compose(chosen)
+        config = json.loads(json.dumps(composed))
+        config["benchmark"] = function.node | config["benchmark"] | {"name": function.name}
+        config.setdefault("algo", {}).setdefault("name", choices["algo"])
+        settings = {
+            key: value
+            for key, value in point.items()
+            if key not in (*GROUPS, "benchmark") and not key.startswith(TAG)
+        }
+        # A new target decides which other keys have a place.
+        for key in sorted(settings, key=lambda key: not key.endswith(TARGET)):
+            self._set(config, key, settings[key])
+        self._expand_islands(config, sized="island.N" in point)
+        config = map_code(config, self._anchor)
+        config["dim"] = _fixed_dim(config["benchmark"]) or config["dim"]
+        return resolve(config), choices
+
+    def refuse_unplaced_keys(self) -> None:
+        """In a sweep, a key needs a place in only some of the cells."""
+        for key, message in self._unplaced.items():
+            if key not in self._placed:
+                raise InputError(message)
+
+    def _anchor(self, code: str) -> str:
+        if code not in self._anchored:
+            self._anchored[code] = anchor(code, self._folders)
+        return self._anchored[code]
+
+    def _set(self, config: Config, key: str, value: Any) -> None:
+        node: Any = config
+        *parents, last = key.split(".")
+        for depth, part in enumerate([*parents, last]):
+            if isinstance(node, list) and part.isdigit() and int(part) < len(node):
+                place: Any = int(part)
+            elif part in (known := self._keys_of(node, parents[:depth])):
+                place = part
+            else:
+                if key not in self._unplaced:
+                    self._unplaced[key] = _unknown(config, key, value, parents[:depth], known)
+                return
+            if depth < len(parents):
+                node = node[place] if isinstance(node, list) else node.setdefault(place, {})
+        self._placed.add(key)
+        if value == REMOVED:
+            node.pop(place, None) if isinstance(node, dict) else node.pop(place)
+        elif isinstance(value, dict) and isinstance(node, dict) and TARGET not in value:
+            merge_into(node, {place: value})
+        else:
+            node[place] = value
+
+    def _keys_of(self, node: Any, path: list[str]) -> list[str]:
+        if not isinstance(node, dict):
+            return []
+        known = [*node, *(_PRESET_KEYS if path == ["algo"] else ())]
+        if isinstance(node.get(TARGET), str):
+            component = class_of({TARGET: self._anchor(node[TARGET])}, object, ".".join(path))
+            known += settings_of(component)
+        return known
+
+    def _expand_islands(self, config: Config, sized: bool) -> None:
+        """Replace each preset named in `algo.islands` with its optimizer, and count the islands."""
+        islands = config["algo"].get("islands")
+        if islands is None:
+            return
+        if not isinstance(islands, list) or not islands:
+            raise InputError(
+                f"algo.islands={spell(islands)} is not valid. List presets, as in [shade,pso]."
+            )
+        expanded = []
+        for entry in islands:
+            own = dict(entry) if isinstance(entry, dict) else {"algo": entry}
+            preset = own.pop("algo", None)
+            node = self.composer.compose({"algo": str(preset)})[0]["algo"] if preset else {}
+            if "islands" in node:
+                raise InputError(f"algo.islands names {preset}, itself a mixture. List its parts.")
+            expanded.append({key: node[key] for key in node if key != "name"} | own)
+        config["algo"] = {"name": config["algo"]["name"], "islands": expanded}
+        if not sized:
+            config["island"]["N"] = len(expanded)
+
+
+def _option(value: Any) -> str:
+    return "none" if value in (None, REMOVED) else str(value)
+
+
+def _fixed_dim(node: Config) -> int | None:
+    settings = {key: node[key] for key in node if key != "name" and "${" not in str(node[key])}
+    return instantiate(normalise(settings, Benchmark, "benchmark")).fixed_dim()
+
+
+def _unknown(config: Config, key: str, value: Any, path: list[str], siblings: list[str]) -> str:
+    nearby = [".".join([*path, name]) for name in siblings if name != TARGET]
+    others = [
+        f"{top}.{name}" for top, node in config.items() if isinstance(node, dict) for name in node
+    ]
+    if misplaced := [other for other in others if other.endswith(f".{key}")]:
+        remedy = f"Did you mean {misplaced[0]}?"
+    elif path:
+        remedy = suggest(key, nearby, "" if nearby else f"First choose a {path[0]} that has it.")
+    else:
+        remedy = suggest(key, [*nearby, *others, "experiment", "scale"], "See: run-exp --help")
+    return f"{key}={spell(value)}: there is no key {key}. {remedy}"

@@ -1,0 +1,189 @@
+"""Expands products of values into checked cells."""
+
+import itertools
+import json
+import math
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+import numpy as np
+
+from skerry.components import Node, instantiate
+from skerry.engine.recipe import Recipe
+from skerry.errors import InputError
+from skerry.planning.assignment import TAG, Assigner
+from skerry.planning.composition import GROUPS, Composer, Config
+from skerry.planning.cost import Cost, estimate
+from skerry.planning.identity import Fingerprinter, identity_of, settings_in
+from skerry.planning.limits import MAX_CELLS
+from skerry.planning.overrides import REMOVED, Axes
+from skerry.planning.suites import Function
+from skerry.planning.validation import recipe_of, recorders_of
+from skerry.settings import Range, coerce, spell
+
+STANDARD_LABELS = ("algo", "migration", "init", "benchmark", "dim", "island.N", "island.P")
+
+
+@dataclass(frozen=True, eq=False)
+class Cell:
+    """One configuration on one problem."""
+
+    labels: dict[str, Any]
+    """Its columns in runs.csv."""
+    function: Function
+    maximize: bool
+    config: Config
+    recipe: Recipe
+    recorders: tuple[Node, ...]
+    seed: int
+    identity: str
+    fingerprint: str
+    user_files: tuple[Path, ...]
+    cost: Cost
+
+    @property
+    def key(self) -> tuple[str, str, int]:
+        """Cells with the same key share their runs."""
+        return self.identity, self.fingerprint, self.seed
+
+
+def expand(products: Sequence[Axes], composer: Composer) -> list[Cell]:
+    """The distinct cells of a union of products, in the order given."""
+    assigner = Assigner(composer)
+    products = [axes | {"benchmark": _functions(axes, assigner)} for axes in products]
+    size = sum(math.prod(map(len, axes.values())) for axes in products)
+    if size > MAX_CELLS:
+        longest = max(products[0], key=lambda key: len(products[0][key]))
+        raise InputError(
+            f"The plan has {size:,} cells, past the limit of {MAX_CELLS:,}. Split the sweep, "
+            f"say over {longest}: commands share a store, so nothing is computed twice."
+        )
+    swept = _swept_keys(products)
+    builder = _Builder()
+    cells: dict[str, Cell] = {}
+    for point in _points(products):
+        config, choices = assigner.assign(point, point["benchmark"])
+        cell = builder.build(config, point["benchmark"])
+        cell.labels.update(_labels(point, config, choices, cell.recipe, swept))
+        cells.setdefault(json.dumps([cell.labels, cell.key]), cell)
+    assigner.refuse_unplaced_keys()
+    _refuse_idle_migration(products, list(cells.values()))
+    return list(cells.values())
+
+
+def numbered(cells: Sequence[Cell]) -> list[int]:
+    """Each cell's number, which does not depend on the order in which a sweep was typed."""
+
+    def natural(value: Any) -> list[Any]:
+        if isinstance(value, int | float):
+            return ["", value]
+        parts = re.split(r"(\d+)", spell(value))
+        return [int(part) if position % 2 else part for position, part in enumerate(parts)]
+
+    def sort_key(position: int) -> Any:
+        labels = cells[position].labels
+        keys = [*STANDARD_LABELS, *sorted(labels.keys() - STANDARD_LABELS)]
+        return [natural(labels[key]) for key in keys], cells[position].identity
+
+    return np.argsort(sorted(range(len(cells)), key=sort_key)).tolist()
+
+
+def _functions(axes: Axes, assigner: Assigner) -> list[Function]:
+    chosen = {"algo": str(axes["algo"][0])} if "algo" in axes else {}
+    names = axes.get("benchmark") or [assigner.composer.compose(chosen)[0]["benchmark"]["name"]]
+    return [function for name in names for function in assigner.suites.select(str(name))]
+
+
+def _points(products: Sequence[Axes]) -> Iterator[dict[str, Any]]:
+    for axes in products:
+        for values in itertools.product(*axes.values()):
+            yield dict(zip(axes, values, strict=True))
+
+
+def _swept_keys(products: Sequence[Axes]) -> list[str]:
+    keys = dict.fromkeys(key for axes in products for key in axes)
+    return [
+        key
+        for key in keys
+        if key not in (*STANDARD_LABELS, "algo.name")
+        and (
+            key.startswith(TAG)
+            or len({spell(value) for axes in products for value in axes.get(key, [REMOVED])}) > 1
+        )
+    ]
+
+
+def _labels(
+    point: dict[str, Any], config: Config, choices: dict[str, str], recipe: Recipe, swept: list[str]
+) -> dict[str, Any]:
+    labels = {
+        "algo": str(config["algo"]["name"]),
+        "migration": choices["migration"],
+        "init": choices["init"],
+        "benchmark": config["benchmark"]["name"],
+        "dim": recipe.dim,
+        "island.N": recipe.islands,
+        "island.P": float(config["island"].get("P", 0.2)),
+    }
+    for key in swept:
+        if key.startswith(TAG):
+            labels[key.removeprefix(TAG)] = point.get(key)
+        else:
+            labels[key] = choices[key] if key in GROUPS else _label(config, key)
+    return labels
+
+
+def _label(config: Config, key: str) -> Any:
+    value: Any = config
+    for part in key.split("."):
+        if isinstance(value, list):
+            value = dict(enumerate(value)).get(int(part) if part.isdigit() else -1)
+        else:
+            value = value.get(part) if isinstance(value, dict) else None
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
+        return int(value)
+    return spell(value) if isinstance(value, list | dict) else value
+
+
+def _refuse_idle_migration(products: Sequence[Axes], cells: Sequence[Cell]) -> None:
+    """One island is a fair point in a sweep, but a policy that never acts is a mistake."""
+    asked = {str(name) for axes in products for name in axes.get("migration", [])}
+    acting = {cell.labels["migration"] for cell in cells if cell.recipe.islands > 1}
+    for cell in cells:
+        name = cell.labels["migration"]
+        if name in asked and name not in acting and cell.config.get("migration"):
+            raise InputError(
+                f"migration={name} needs two or more islands, and island.N=1. Add island.N=4."
+            )
+
+
+class _Builder:
+    def __init__(self) -> None:
+        self._fingerprint = Fingerprinter()
+        self._maximize: dict[str, bool] = {}
+
+    def build(self, config: Config, function: Function) -> Cell:
+        recipe, recorders = recipe_of(config), recorders_of(config)
+        cost = estimate(recipe, recorders)
+        benchmark = instantiate(recipe.benchmark)
+        if (problem := repr((recipe.benchmark, recipe.dim))) not in self._maximize:
+            benchmark.check(recipe.dim)
+            self._maximize[problem] = benchmark.build(recipe.dim, np.random.default_rng(0)).maximize
+        code = [settings_in(recipe), recorders]
+        fingerprint, user_files = self._fingerprint(code, benchmark.data_files())
+        return Cell(
+            labels={},
+            function=function,
+            maximize=self._maximize[problem],
+            config=config,
+            recipe=recipe,
+            recorders=recorders,
+            seed=coerce(config.get("seed"), Annotated[int, Range(0, 2**53)], "seed"),
+            identity=identity_of(recipe),
+            fingerprint=fingerprint,
+            user_files=user_files,
+            cost=cost,
+        )

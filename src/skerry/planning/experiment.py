@@ -1,0 +1,125 @@
+"""Experiment files: a grid of cells, with the analyses and claims that go with it."""
+
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import Any
+
+from skerry.errors import InputError, suggest
+from skerry.planning.composition import Composer
+from skerry.planning.config_files import SUFFIXES, files_in, read_text, read_yaml
+from skerry.planning.overrides import Axes
+from skerry.sources import data_folder
+
+FULL = "full"
+PINNED = "pinned"
+
+
+@dataclass(frozen=True)
+class Experiment:
+    title: str = ""
+    source: str = ""
+    """The paper, for credit."""
+    settings: dict[str, Any] = field(default_factory=dict)
+    """Keys that all products share. A list is a sweep."""
+    grid: list[dict[str, Any]] = field(default_factory=list)
+    """A union of products. In each, `pinned:` lists keys that no override may change."""
+    scales: dict[str, dict[str, Any]] = field(default_factory=dict)
+    """Reduced protocols: keys to override, and optionally a `grid` in place of the full one."""
+    open: list[str] = field(default_factory=list)
+    """Keys that the user is meant to choose, so that doing so does not change the protocol."""
+    analyses: list[dict[str, Any]] = field(default_factory=list)
+    claims: list[dict[str, Any]] = field(default_factory=list)
+    published: dict[str, str] = field(default_factory=dict)
+    """The text of the CSV files that the analyses name, filled in when the file is read."""
+
+    def products(self, scale: str, overrides: Axes) -> list[Axes]:
+        """The products of values. Overrides beat the scale, which beats the grid and settings."""
+        if scale != FULL and scale not in self.scales:
+            raise InputError(f"scale={scale} is unknown. {suggest(scale, [FULL, *self.scales])}")
+        reduced = self.reduction(scale)
+        grid = _as_list(self.scales.get(scale, {}).get("grid", self.grid)) or [{}]
+        products = []
+        for product in grid:
+            axes = _axes(self.settings) | _axes(product)
+            pinned = axes.pop(PINNED, [])
+            axes |= reduced
+            axes |= {key: values for key, values in overrides.items() if not covers(pinned, key)}
+            products.append(axes)
+        return products
+
+    def reduction(self, scale: str) -> Axes:
+        """The keys that a scale overrides."""
+        axes = _axes(self.scales.get(scale, {}))
+        return {key: values for key, values in axes.items() if not covers(["grid"], key)}
+
+
+def covers(keys: list[str], key: str) -> bool:
+    """Whether `key` is one of `keys`, or lies below one."""
+    return any(key == each or key.startswith(f"{each}.") for each in keys)
+
+
+def _as_list(value: Any) -> list[Any]:
+    return value if isinstance(value, list) else [value]
+
+
+def _axes(mapping: Any, prefix: str = "") -> Axes:
+    if not isinstance(mapping, dict):
+        raise InputError(f"The experiment's grid holds {mapping!r}. Write `key: values` there.")
+    axes: Axes = {}
+    for key, value in mapping.items():
+        if isinstance(value, dict):
+            axes |= _axes(value, f"{prefix}{key}.")
+        elif value == []:
+            raise InputError(f"The experiment's grid gives {prefix}{key} no values. Give it some.")
+        else:
+            axes[f"{prefix}{key}"] = _as_list(value)
+    return axes
+
+
+def experiment_files(composer: Composer) -> dict[str, Path]:
+    """The experiments by name. A file whose name starts with `_` is only there to be extended."""
+    own = [each / name for each in composer.user_folders for name in ("experiment", "experiments")]
+    found = files_in([*own, Path("experiments"), data_folder("experiments")], "**/*")
+    return {name: path for name, path in found.items() if not path.name.startswith("_")}
+
+
+def find_experiment(name: str, composer: Composer) -> Path:
+    if name.endswith(SUFFIXES) and Path(name).is_file():
+        return Path(name).resolve()
+    known = experiment_files(composer)
+    if name not in known:
+        remedy = suggest(name, known, "See: run-exp list experiment")
+        raise InputError(f"experiment={name} is unknown. {remedy}")
+    return known[name].resolve()
+
+
+def read_experiment(path: Path) -> Experiment:
+    content = _with_base(path, ())
+    if isinstance(content.get("grid"), dict):
+        content["grid"] = [content["grid"]]
+    blank = Experiment()
+    for key, value in content.items():
+        if key not in (known := [each.name for each in fields(blank)]):
+            remedy = suggest(key, known, f"Use {', '.join(known)}; config keys go in `settings:`.")
+            raise InputError(f"{path}: {key} is not a key of an experiment. {remedy}")
+        if not isinstance(value, kind := type(getattr(blank, key))):
+            wanted = {str: "text", list: "a list", dict: "a mapping"}[kind]
+            raise InputError(f"{path}: {key} is {value!r}. Give {wanted}.")
+    named = [
+        each.get("published") for each in content.get("analyses", []) if isinstance(each, dict)
+    ]
+    published = {name: read_text(path.parent / name) for name in named if isinstance(name, str)}
+    return Experiment(**content | {"published": published})
+
+
+def _with_base(path: Path, children: tuple[Path, ...]) -> dict[str, Any]:
+    """A file's keys, on top of those of the file that it `extends`. Settings are merged."""
+    if path in children:
+        raise InputError(f"{path} extends itself. Remove its `extends:` line.")
+    content = read_yaml(path)
+    if "extends" not in content:
+        return content
+    base = _with_base((path.parent / str(content.pop("extends"))).resolve(), (*children, path))
+    if isinstance(content.get("settings"), dict):
+        content["settings"] = base.get("settings", {}) | content["settings"]
+    return base | content

@@ -1,0 +1,90 @@
+"""Reads the command line's `key=value` arguments, in Hydra's override grammar."""
+
+import math
+import re
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from hydra.core.override_parser.overrides_parser import OverridesParser
+from hydra.core.override_parser.types import ChoiceSweep, Glob, Override, RangeSweep
+from hydra.errors import HydraException
+
+from skerry.errors import InputError
+from skerry.planning.limits import MAX_CELLS
+
+Axes = dict[str, list[Any]]
+"""The values of each key. More than one is a sweep."""
+
+REMOVED = "~"
+"""The value of a key that `~key` takes out of the config."""
+
+# Paths may hold spaces, commas and letters that Hydra's grammar refuses.
+_PATH_KEYS = ("out", "store")
+_FILE_NAME = re.compile(r"\.py:|\.ya?ml\b")
+_DECIMAL_COMMA = re.compile(r"([^=]+)=([-+]?\d+),(\d+(?:[eE][-+]?\d+)?)")
+
+
+def parse_overrides(arguments: Sequence[str], options_of: Callable[[str], list[str]]) -> Axes:
+    """Each key's values. `options_of` lists the names that `key=glob(...)` chooses from."""
+    parser = OverridesParser.create()
+    axes: Axes = {}
+    for argument in arguments:
+        key, equals, text = argument.partition("=")
+        key = key.lstrip("+")
+        if not equals and not key.startswith("~"):
+            raise InputError(f"{argument} is not a setting. Write key=value, with no spaces.")
+        if key in _PATH_KEYS and text != "null":
+            axes[key] = [text.strip("'\"")]
+        elif key in ("benchmark", "experiment") and _FILE_NAME.search(text):
+            axes[key] = [name.strip("'\"") for name in text.split(",")]
+        else:
+            try:
+                override = parser.parse_overrides([argument])[0]
+            except HydraException as error:
+                reason = str(error).partition("\n")[0].strip().rstrip(".")
+                raise InputError(
+                    f"{argument} cannot be read ({reason}). Write key=value or key=a,b; put "
+                    f"quotes around text with special characters, as in \"{key}='a b'\"."
+                ) from None
+            axes[override.key_or_group] = _values(argument, override, options_of)
+    return axes
+
+
+def _values(argument: str, override: Override, options_of: Callable[[str], list[str]]) -> list[Any]:
+    value = override._value
+    if override.is_delete():
+        return [REMOVED]
+    if isinstance(value, Glob):
+        values: list[Any] = value.filter(options_of(override.key_or_group))
+    elif isinstance(value, RangeSweep):
+        values = _range(argument, value)
+    elif isinstance(value, ChoiceSweep):
+        values = [Override._convert_value(choice) for choice in value.list]
+    elif override.is_sweep_override():
+        raise InputError(f"{argument} has no fixed values. Use a list, or range(start,stop,step).")
+    else:
+        values = [override.value()]
+    if not values:
+        raise InputError(f"{argument} gives no values. Widen it.")
+    return values
+
+
+def _range(argument: str, sweep: RangeSweep) -> list[Any]:
+    """Hydra's own float ranges drift: range(0.1,0.4,0.1) holds 0.30000000000000004 and 0.4."""
+    steps = (sweep.stop - sweep.start) / sweep.step if sweep.step else math.inf
+    if not steps <= MAX_CELLS:
+        raise InputError(
+            f"{argument} has more values than the limit of {MAX_CELLS:,} cells. Use a longer step."
+        )
+    values = [sweep.start + k * sweep.step for k in range(math.ceil(max(steps, 0) - 1e-9))]
+    return [round(value, 12 - math.floor(math.log10(abs(sweep.step)))) for value in values]
+
+
+def decimal_comma_hint(arguments: Sequence[str], about: str) -> str:
+    """Advice for an argument such as `island.P=0,2`, if `about` mentions its key."""
+    for argument in arguments:
+        found = _DECIMAL_COMMA.fullmatch(argument)
+        if found and f"{found[1].lstrip('+')}=" in about:
+            key, whole, fraction = found.groups()
+            return f" If {whole},{fraction} has a decimal comma, write {key}={whole}.{fraction}."
+    return ""

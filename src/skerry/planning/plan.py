@@ -1,0 +1,159 @@
+"""Turns a command's arguments into a plan: its cells, and how to run and report them."""
+
+import hashlib
+import shlex
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Annotated, Any
+
+from skerry import user_code
+from skerry.components import normalise_as
+from skerry.errors import InputError
+from skerry.planning.cells import Cell, expand
+from skerry.planning.composition import GROUPS, Composer
+from skerry.planning.experiment import FULL, Experiment, covers, find_experiment, read_experiment
+from skerry.planning.limits import MAX_JOBS, MAX_RUNS
+from skerry.planning.overrides import Axes, decimal_comma_hint, parse_overrides
+from skerry.planning.suites import Suites
+from skerry.settings import Count, Range, spell
+from skerry.text import slug
+
+
+@dataclass(frozen=True)
+class Options:
+    """The keys that belong to the command as a whole."""
+
+    runs: Count
+    jobs: Annotated[int, Range(-1, MAX_JOBS)] | None
+    out: str | None
+    store: str
+    dry_run: bool
+    fresh: bool
+    backend: dict[str, Any]
+
+
+_OPTION_KEYS = [each.name for each in fields(Options)]
+# Changing these changes no number in a table.
+_OPERATIONAL_KEYS = [key for key in _OPTION_KEYS if key != "runs"]
+
+
+@dataclass(frozen=True)
+class Plan:
+    cells: list[Cell]
+    options: Options
+    command: str
+    out: Path
+    experiment: Experiment
+    scale: str
+    changes: list[str]
+    """How the cells differ from the experiment's own protocol."""
+    as_declared: bool
+    """Whether the command changed nothing but the scale."""
+
+    @property
+    def protocol(self) -> str:
+        """The label for every number, if the protocol is not the experiment's full one."""
+        if not self.changes:
+            return ""
+        kind = "Changed" if self.scale == FULL else "Reduced"
+        return f"{kind} protocol ({', '.join(self.changes)})"
+
+
+def make_plan(
+    arguments: Sequence[str], config_dirs: Sequence[Path] = (), multirun: bool = True
+) -> Plan:
+    """Compose, check and expand a command. Nothing is run or written."""
+    user_code.forget_edited()
+    try:
+        return _make_plan(arguments, config_dirs, multirun)
+    except InputError as error:
+        raise InputError(f"{error}{decimal_comma_hint(arguments, str(error))}") from None
+
+
+def _make_plan(arguments: Sequence[str], config_dirs: Sequence[Path], multirun: bool) -> Plan:
+    composer = Composer(config_dirs)
+    axes = parse_overrides(arguments, lambda key: _options_of(key, composer))
+    for key, values in axes.items():
+        _refuse_sweep(key, values, allowed=multirun or "experiment" in axes)
+    name = axes.pop("experiment", [None])[0]
+    scale = str(axes.pop("scale", [FULL])[0] or FULL)
+    if name is None and scale != FULL:
+        raise InputError(f"scale={scale} reduces an experiment's protocol. Add experiment=NAME.")
+    path = None if name is None else find_experiment(str(name), composer)
+    experiment = read_experiment(path) if path else Experiment()
+    products = experiment.products(scale, axes)
+    for key in dict.fromkeys(key for product in products for key in product):
+        _refuse_sweep(key, [*{spell(v) for each in products for v in each.get(key, [])}], True)
+    cells = expand(products, composer)
+    options = _options(cells)
+    chosen = {key: values for key, values in axes.items() if not covers(_OPERATIONAL_KEYS, key)}
+    changed = {key: values for key, values in chosen.items() if not covers(experiment.open, key)}
+    flags = ["-m"] if len(cells) > 1 and path is None else []
+    flags += [word for folder in config_dirs for word in ("--config-dir", str(folder))]
+    return Plan(
+        cells=cells,
+        options=options,
+        command=shlex.join(["run-exp", *flags, *arguments]),
+        out=Path(options.out).expanduser() if options.out else _folder(name, scale, chosen, cells),
+        experiment=experiment,
+        scale=scale,
+        changes=_changes(experiment, scale, changed) if path else [],
+        as_declared=not changed,
+    )
+
+
+def _options_of(key: str, composer: Composer) -> list[str]:
+    if key == "benchmark":
+        return Suites(composer).names()
+    return list(composer.options(key)) if key in GROUPS else []
+
+
+def _refuse_sweep(key: str, values: list[Any], allowed: bool) -> None:
+    if len(values) > 1:
+        typed = f"{key}={','.join(map(spell, values[:6]))}{',...' if len(values) > 6 else ''}"
+        if covers([*_OPTION_KEYS, "experiment", "scale"], key):
+            raise InputError(f"{typed} cannot be swept. Give one value.")
+        if not allowed:
+            raise InputError(f"{typed} has several values. To sweep over them, add -m.")
+
+
+def _options(cells: list[Cell]) -> Options:
+    node = {key: cells[0].config.get(key) for key in _OPTION_KEYS}
+    options = Options(**normalise_as(Options, node, ""))
+    if options.jobs == 0:
+        raise InputError("jobs=0 is not valid. Give 1 or more, or leave it out to use every core.")
+    if options.runs * len(cells) > MAX_RUNS:
+        raise InputError(
+            f"runs={options.runs} makes {options.runs * len(cells):,} runs in all, past the limit "
+            f"of {MAX_RUNS:,}. Lower it, or split the sweep."
+        )
+    return options
+
+
+def _typed(axes: Axes) -> list[str]:
+    return [f"{key}={','.join(map(spell, values))}" for key, values in axes.items()]
+
+
+def _changes(experiment: Experiment, scale: str, overrides: Axes) -> list[str]:
+    if scale == FULL:
+        return _typed(overrides)
+    reduced = experiment.reduction(scale)
+    smaller_grid = ["part of the grid"] if "grid" in experiment.scales[scale] else []
+    return [f"scale={scale}", *_typed(reduced | overrides), *smaller_grid]
+
+
+def _folder(experiment: Any, scale: str, chosen: Axes, cells: list[Cell]) -> Path:
+    """A folder that no other command shares, unless it differs only in `runs`."""
+    typed = sorted(_typed({key: values for key, values in chosen.items() if key != "runs"}))
+    words = [word.removeprefix("algo=").removeprefix("benchmark=") for word in typed]
+    if experiment is None:
+        stem = [] if "algo" in chosen else [cells[0].labels["algo"]]
+    else:
+        stem = [Path(str(experiment)).stem if "." in str(experiment) else str(experiment)]
+        stem += [] if scale == FULL else [scale]
+        words += _typed({"runs": chosen["runs"]}) if "runs" in chosen else []
+    name = slug("-".join([*stem, *words]))
+    if len(name) > 60 or any("=-" in word or ",-" in word for word in words):
+        name = f"{name[:50]}-{hashlib.sha256(repr(words).encode()).hexdigest()[:6]}"
+    return Path("outputs", name)

@@ -1,0 +1,82 @@
+"""Finds the functions that a `benchmark=` value names."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from skerry.components import TARGET, Node, map_code
+from skerry.errors import InputError, suggest
+from skerry.planning.composition import Composer
+from skerry.planning.config_files import SUFFIXES, read_yaml
+from skerry.user_code import anchor, is_file_target
+
+DEFAULT_SUITE = "classic"
+USER_FUNCTION = "skerry.problems.user_function.UserFunction"
+
+
+@dataclass(frozen=True)
+class Function:
+    name: str
+    """The shortest value of `benchmark=` that selects it."""
+    node: Node
+    id: str
+    """What its paper calls it."""
+    group: str = ""
+
+    @property
+    def is_users(self) -> bool:
+        return self.node[TARGET] == USER_FUNCTION
+
+
+class Suites:
+    """A suite's file has settings that its functions share, and `functions:` with their own."""
+
+    def __init__(self, composer: Composer) -> None:
+        self.files = composer.options("benchmark")
+        self._read: dict[Path, dict[str, Function]] = {}
+
+    def select(self, name: str) -> list[Function]:
+        """The functions of `suite/function`, `function`, `suite`, `file.yaml` or `file.py:name`."""
+        if is_file_target(name):
+            return [Function(name, {TARGET: USER_FUNCTION, "function": name}, name)]
+        if name.endswith(SUFFIXES):
+            return list(self._functions(name.rpartition(".")[0], Path(name)).values())
+        if name in self.files:
+            return list(self.functions(name).values())
+        suite, _, wanted = name.rpartition("/")
+        if (suite or DEFAULT_SUITE) in self.files:
+            for short, function in self.functions(suite or DEFAULT_SUITE).items():
+                if _folded(wanted) in (_folded(short), _folded(function.id)):
+                    return [function]
+        if name.endswith(".py"):
+            raise InputError(f"benchmark={name} names no function. Write {name}:my_function.")
+        remedy = suggest(name, [*self.files, *self.names()], "See: run-exp list benchmark")
+        raise InputError(f"benchmark={name} is unknown. {remedy}")
+
+    def names(self) -> list[str]:
+        return [each.name for suite in self.files for each in self.functions(suite).values()]
+
+    def functions(self, suite: str) -> dict[str, Function]:
+        return self._functions(suite, self.files[suite])
+
+    def _functions(self, suite: str, path: Path) -> dict[str, Function]:
+        if path not in self._read:
+            shared = {TARGET: USER_FUNCTION} | read_yaml(path)
+            listed = shared.pop("functions", None)
+            entries = {suite: None} if listed is None else listed
+            if not isinstance(entries, dict) or not all(
+                isinstance(own or {}, dict) for own in entries.values()
+            ):
+                raise InputError(f"{path}: `functions:` must give each name a mapping of settings.")
+            self._read[path] = {}
+            for short, own in entries.items():
+                node = map_code(shared | (own or {}), lambda code: anchor(code, [path.parent]))
+                bare = listed is None or suite == DEFAULT_SUITE
+                name = str(short) if bare else f"{suite}/{short}"
+                id_, group = node.pop("id", short), node.pop("group", "")
+                self._read[path][str(short)] = Function(name, node, str(id_), str(group))
+        return self._read[path]
+
+
+def _folded(name: str) -> str:
+    return re.sub(r"[\W_]", "", name).casefold()

@@ -1,0 +1,150 @@
+"""Checks a cell's config, and reduces it to the recipe that the engine needs."""
+
+import math
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from skerry.components import TARGET, Node, instantiate, normalise, normalise_as
+from skerry.engine.evaluator import MAX_EVALUATIONS
+from skerry.engine.model import Driver
+from skerry.engine.optimizer import Optimizer
+from skerry.engine.problem import Benchmark
+from skerry.engine.recipe import Recipe
+from skerry.engine.stage import Initializer, Migration, Stage
+from skerry.errors import InputError
+from skerry.planning.composition import Config
+from skerry.planning.limits import MAX_DIM, MAX_ISLANDS
+from skerry.settings import Count, Probability, Range, coerce
+
+Dim = Annotated[int, Range(1, MAX_DIM)]
+Evaluations = Annotated[int, Range(1, MAX_EVALUATIONS)]
+RECORDERS = {
+    "islands": "skerry.stages.membership.MembershipRecorder",
+}
+
+
+@dataclass(frozen=True)
+class IslandSettings:
+    N: Annotated[int, Range(1, MAX_ISLANDS)]
+    M: Count
+    P: Probability = 0.2
+    L: Count | None = None
+
+
+@dataclass(frozen=True)
+class BudgetSettings:
+    evaluations: Evaluations | None = None
+    evaluations_per_island: Evaluations | None = None
+    iterations: Annotated[int, Range(0, MAX_EVALUATIONS)] | None = None
+    evaluations_per_dim: Evaluations | None = None
+
+
+def recipe_of(config: Config) -> Recipe:
+    """The recipe of a resolved config, once every part has agreed to work with the others."""
+    dim = coerce(config.get("dim"), Dim, "dim")
+    island = IslandSettings(**normalise_as(IslandSettings, config.get("island"), "island"))
+    optimizers = _optimizers(config["algo"], island.N)
+    migration = _optional(config, "migration", Migration)
+    resizes = island.N > 1 and migration is not None and instantiate(migration).resizes_islands
+    smallest = _smallest_island(island, optimizers, resizes, config["algo"]["name"])
+    stages = (
+        _optional(config, "local_search", Stage),
+        migration if island.N > 1 else None,
+        _optional(config, "stop", Stage),
+    )
+    recipe = Recipe(
+        optimizers=optimizers,
+        islands=island.N,
+        members=island.M,
+        initializer=normalise(config.get("init", {}), Initializer, "init"),
+        budget=_budget(config.get("budget"), island.N, dim),
+        dim=dim,
+        benchmark=normalise(_without_name(config["benchmark"]), Benchmark, "benchmark"),
+        stages=tuple(stage for stage in stages if stage),
+        smallest_island=smallest,
+        driver=_optional(config, "coevolution", Driver),
+    )
+    _check_together(recipe)
+    return recipe
+
+
+def recorders_of(config: Config) -> tuple[Node, ...]:
+    wanted = config.get("record")
+    if not isinstance(wanted, dict):
+        raise InputError(f"record={wanted} is not valid. Write, say, record.islands=true.")
+    return tuple(
+        {TARGET: target}
+        for name, target in RECORDERS.items()
+        if coerce(wanted.get(name, False), bool, f"record.{name}")
+    )
+
+
+def _without_name(node: Config) -> Config:
+    return {key: value for key, value in node.items() if key != "name"}
+
+
+def _optional(config: Config, key: str, kind: type) -> Node | None:
+    return normalise(config[key], kind, key) if config.get(key) else None
+
+
+def _optimizers(algo: Config, islands: int) -> tuple[Node, ...]:
+    if "islands" not in algo:
+        return (normalise(_without_name(algo), Optimizer, "algo"),)
+    nodes = [normalise(n, Optimizer, f"algo.islands.{k}") for k, n in enumerate(algo["islands"])]
+    if all(node == nodes[0] for node in nodes):
+        return (nodes[0],)
+    if islands % len(nodes):
+        raise InputError(
+            f"island.N={islands} does not fit the {len(nodes)} optimizers of algo={algo['name']}. "
+            f"Leave island.N out, or give a multiple of {len(nodes)}."
+        )
+    return tuple(nodes)
+
+
+def _smallest_island(
+    island: IslandSettings, optimizers: tuple[Node, ...], resizes: bool, name: str
+) -> int:
+    needed = max(optimizer.smallest_island for optimizer in instantiate(optimizers))
+    if island.N * needed > island.M:
+        raise InputError(
+            f"island.M={island.M} is too few for island.N={island.N}: algo={name} needs "
+            f"{needed} or more members on each island. Give island.M={island.N * needed} or more."
+        )
+    smallest = island.L or max(needed, math.ceil(island.M / (10 * island.N)))
+    if island.N * smallest > island.M:
+        raise InputError(
+            f"island.N={island.N} islands of at least island.L={smallest} members exceed "
+            f"island.M={island.M}. Give island.L={island.M // island.N} or less, or raise island.M."
+        )
+    if resizes and smallest < needed:
+        raise InputError(
+            f"island.L={smallest} is too few: algo={name} needs {needed} members on an island. "
+            f"Give island.L={needed} or more."
+        )
+    return smallest if resizes else 1
+
+
+def _budget(node: Any, islands: int, dim: int) -> dict[str, int | bool]:
+    given = BudgetSettings(**normalise_as(BudgetSettings, node, "budget"))
+    if given.evaluations:
+        return {"evaluations": given.evaluations}
+    if given.evaluations_per_island:
+        total = coerce(given.evaluations_per_island * islands, Evaluations, "budget.evaluations")
+        return {"evaluations": total} | ({"per_island": True} if islands > 1 else {})
+    if given.iterations is not None:
+        return {"iterations": given.iterations}
+    if given.evaluations_per_dim:
+        total = coerce(given.evaluations_per_dim * dim, Evaluations, "budget.evaluations")
+        return {"evaluations": total}
+    raise InputError("Every key of budget is null. Give budget.evaluations or budget.iterations.")
+
+
+def _check_together(recipe: Recipe) -> None:
+    model = recipe.model()
+    for optimizer in instantiate(recipe.optimizers):
+        optimizer.check(recipe.dim)
+    model.initializer.check(recipe.dim)
+    for stage in model.stages:
+        stage.check(model.optimizers, model.sizes)
+    if model.driver:
+        model.driver.check(model, recipe.dim)

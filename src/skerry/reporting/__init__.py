@@ -1,0 +1,1 @@
+"""Writes tables, figures and the HTML report. Knows nothing of what they mean."""

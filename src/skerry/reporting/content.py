@@ -1,0 +1,105 @@
+"""What a report is made of."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+MISSING = "–"
+
+
+@dataclass(frozen=True)
+class Marked:
+    """A table entry with emphasis, or with a sign after it."""
+
+    value: Any
+    bold: bool = False
+    mark: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    name: str
+    title: str
+    data: pd.DataFrame
+    """What the CSV file holds, in full precision."""
+    keys: int = 1
+    """How many leading columns of the layout are labels."""
+    layout: pd.DataFrame | None = None
+    """What people read, if that differs from `data`. Entries may be `Marked`."""
+    note: str = ""
+    in_terminal: bool = True
+
+    def grid(self, most: int | None = None) -> tuple[list[str], list[list[Marked]]]:
+        """The header and the first `most` rows, with every value as text."""
+        frame = (self.data if self.layout is None else self.layout).iloc[:most]
+        rows = [
+            [_as_text(entry, label=column < self.keys) for column, entry in enumerate(row)]
+            for row in frame.itertuples(index=False)
+        ]
+        return [str(name) for name in frame.columns], rows
+
+    def __len__(self) -> int:
+        return len(self.data if self.layout is None else self.layout)
+
+
+@dataclass(frozen=True)
+class Figure:
+    name: str
+    caption: str
+    draw: Callable[[Any], None]
+    """Fills a Matplotlib figure, and sets its size."""
+
+
+@dataclass
+class Section:
+    findings: list[str] = field(default_factory=list)
+    """Results in plain words."""
+    warnings: list[str] = field(default_factory=list)
+    tables: list[Table] = field(default_factory=list)
+    figures: list[Figure] = field(default_factory=list)
+
+    def extend(self, other: "Section") -> None:
+        self.findings += other.findings
+        self.warnings += other.warnings
+        self.tables += other.tables
+        self.figures += other.figures
+
+
+@dataclass(frozen=True)
+class Report:
+    title: str
+    content: Section
+    command: str
+    versions: dict[str, str]
+    source: str = ""
+    protocol: str = ""
+    """If not empty, it is shown with every number."""
+
+
+def number(value: float) -> str:
+    """Four significant digits in plain notation where that is short, and otherwise three."""
+    if math.isnan(value):
+        return MISSING
+    if value == 0 or (value % 1 == 0 and abs(value) < 1e6):
+        return f"{value + 0:.0f}"
+    if 1e-2 <= abs(value) < 1e5:
+        return f"{value:.{max(0, 3 - math.floor(math.log10(abs(value))))}f}"
+    return f"{value:.2e}"
+
+
+def _as_text(entry: Any, label: bool) -> Marked:
+    marked = entry if isinstance(entry, Marked) else Marked(entry)
+    value = marked.value
+    if value is None or value is pd.NA:
+        text = MISSING
+    elif isinstance(value, bool | np.bool_):
+        text = "yes" if value else "no"
+    elif isinstance(value, float):
+        text = f"{value:g}" if label and not math.isnan(value) else number(value)
+    else:
+        text = " ".join(str(value).split())
+    return Marked(text, marked.bold, marked.mark)

@@ -1,0 +1,123 @@
+"""Tables as Markdown and as booktabs LaTeX. Users' text stays text in both."""
+
+import re
+import unicodedata
+
+from skerry.reporting.content import Marked, Table
+
+_ROWS_PER_PAGE = 45
+_COLUMNS_PER_PAGE = 10
+_SCIENTIFIC = re.compile(r"(-?\d\.\d+)e([-+]\d+)")
+_PLAIN_NUMBER = re.compile(r"-\d+(\.\d+)?")
+_LATEX = {character: "\\" + character for character in "&%$#_{}"} | {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    # After a line break, LaTeX would read these as its arguments.
+    "[": "{[}",
+    "*": "{*}",
+    "−": "$-$",
+    "–": "--",
+    "’": "'",
+    "±": r"$\pm$",
+    "×": r"$\times$",
+    "·": r"$\cdot$",
+    "≤": r"$\le$",
+    "≥": r"$\ge$",
+    "²": "$^2$",
+    "µ": r"$\mu$",
+    "ß": r"\ss{}",
+    "ø": r"\o{}",
+    "ł": r"\l{}",
+}
+_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327", "`'^~\"rvc", strict=True))
+_GREEK = re.compile(r"GREEK SMALL LETTER (?!OMICRON)(\w+)")
+
+
+def markdown(table: Table, protocol: str) -> str:
+    def entry(cell: Marked) -> str:
+        text = _markdown_text(cell.value)
+        return f"{f'**{text}**' if cell.bold else text} {cell.mark}".strip()
+
+    header, rows = table.grid()
+    rule = [":--" if column < table.keys else "--:" for column in range(len(header))]
+    lines = [list(map(_markdown_text, header)), rule, *([*map(entry, row)] for row in rows)]
+    body = "\n".join(f"| {' | '.join(line)} |" for line in lines)
+    parts = [_markdown_text(caption(table, protocol)), body, _markdown_text(table.note)]
+    return "\n\n".join(filter(None, parts)) + "\n"
+
+
+def caption(table: Table, protocol: str) -> str:
+    return f"{table.title}. {protocol}." if protocol else f"{table.title}."
+
+
+def _markdown_text(text: str) -> str:
+    # An underscore between two letters or digits starts no emphasis.
+    escaped = re.sub(r"[\\`*\[\]|~$]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", " ".join(text.split()))
+    return escaped.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+
+
+def latex(table: Table, protocol: str) -> str:
+    """One `table` for each page's worth of rows and columns. It needs only `booktabs`."""
+    header, rows = table.grid()
+    title = _latex_text(f"{caption(table, protocol)} {table.note}".strip())
+    keys, pages = list(range(table.keys)), []
+    for left in range(table.keys, max(len(header), table.keys + 1), _COLUMNS_PER_PAGE):
+        columns = keys + list(range(left, min(left + _COLUMNS_PER_PAGE, len(header))))
+        for top in range(0, max(len(rows), 1), _ROWS_PER_PAGE):
+            body = [
+                " & ".join(_latex_entry(row[column]) for column in columns) + r" \\"
+                for row in rows[top : top + _ROWS_PER_PAGE]
+            ]
+            lines = [
+                r"\begin{table}[htbp]",
+                r"\centering"
+                + (r"\scriptsize\setlength{\tabcolsep}{3pt}" if len(columns) > 6 else ""),
+                rf"\caption{{{'(continued) ' if pages else ''}{title}}}",
+                rf"\begin{{tabular}}{{{'l' * len(keys)}{'r' * (len(columns) - len(keys))}}}",
+                r"\toprule",
+                " & ".join(_latex_text(header[column]) for column in columns) + r" \\",
+                r"\midrule",
+                *body,
+                r"\bottomrule",
+                r"\end{tabular}",
+                r"\end{table}",
+            ]
+            pages.append("\n".join(lines))
+    return "% Needs \\usepackage{booktabs}\n" + "\n\\clearpage\n".join(pages) + "\n"
+
+
+def _latex_entry(cell: Marked) -> str:
+    if found := _SCIENTIFIC.fullmatch(cell.value):
+        text = rf"${found[1]}{{\times}}10^{{{int(found[2])}}}$"
+    elif _PLAIN_NUMBER.fullmatch(cell.value):
+        text = f"${cell.value}$"
+    else:
+        text = _latex_text(cell.value)
+    text = (
+        rf"\textbf{{\boldmath {text}}}"
+        if cell.bold and "$" in text
+        else (rf"\textbf{{{text}}}" if cell.bold else text)
+    )
+    return rf"{text}\,{_latex_text(cell.mark)}" if cell.mark else text
+
+
+def _latex_text(text: str) -> str:
+    return "".join(map(_latex_character, " ".join(text.split())))
+
+
+def _latex_character(character: str) -> str:
+    """Plain ASCII, so that any LaTeX engine compiles it without further packages."""
+    if character in _LATEX:
+        return _LATEX[character]
+    if " " <= character <= "~":
+        return character
+    letter, *accents = unicodedata.normalize("NFD", character)
+    if letter.isascii() and len(accents) == 1 and accents[0] in _ACCENTS:
+        return f"\\{_ACCENTS[accents[0]]}{{{letter}}}"
+    if greek := _GREEK.fullmatch(unicodedata.name(character, "")):
+        return f"$\\{greek[1].lower().replace('lamda', 'lambda')}$"
+    return f"(U+{ord(character):04X})"

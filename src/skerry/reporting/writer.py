@@ -1,0 +1,50 @@
+"""Writes a report into its folder."""
+
+import base64
+from pathlib import Path
+
+import jinja2
+
+from skerry.files import write_csv, write_whole
+from skerry.reporting import canvas, markup
+from skerry.reporting.content import Report
+
+_MOST_HTML_ROWS = 400
+# The files of the last report, so that the next removes its own leftovers and nobody else's.
+_LISTING = ".written"
+
+
+def write_report(report: Report, out: Path) -> None:
+    tables, figures = out / "tables", out / "figures"
+    tables.mkdir(parents=True, exist_ok=True)
+    figures.mkdir(exist_ok=True)
+    written = []
+    for table in report.content.tables:
+        csv, md, tex = (tables / f"{table.name}.{suffix}" for suffix in ("csv", "md", "tex"))
+        write_csv(
+            table.data.assign(protocol=report.protocol) if report.protocol else table.data, csv
+        )
+        write_whole(md, markup.markdown(table, report.protocol))
+        write_whole(tex, markup.latex(table, report.protocol))
+        written += [csv, md, tex]
+    images = []
+    for figure in report.content.figures:
+        png, pdf = canvas.save(figure, figures, report.protocol)
+        images.append((figure, base64.b64encode(png.read_bytes()).decode()))
+        written += [png, pdf]
+    source = Path(__file__).with_name("report.html.j2").read_text(encoding="utf-8")
+    page = jinja2.Template(source, autoescape=True)
+    write_whole(
+        out / "report.html", page.render(report=report, images=images, most_rows=_MOST_HTML_ROWS)
+    )
+    _remove_leftovers(out, [path.name for path in written])
+
+
+def _remove_leftovers(out: Path, names: list[str]) -> None:
+    listing = out / _LISTING
+    if listing.exists():
+        stale = set(listing.read_text(encoding="utf-8").splitlines()).difference(names)
+        for path in [*(out / "tables").iterdir(), *(out / "figures").iterdir()]:
+            if path.name in stale:
+                path.unlink()
+    write_whole(listing, "\n".join(names))

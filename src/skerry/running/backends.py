@@ -1,0 +1,13 @@
+"""Chooses the pool that a command runs on."""
+
+import contextlib
+
+from skerry.planning.plan import Options
+from skerry.running.pool import LocalProcesses, Pool, ThisProcess
+from skerry.running.schedule import Schedule
+
+
+def open_pool(options: Options, work: Schedule) -> contextlib.AbstractContextManager[Pool]:
+    return contextlib.nullcontext(
+        LocalProcesses(work.workers) if work.needs_pool else ThisProcess()
+    )

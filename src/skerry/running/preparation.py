@@ -1,0 +1,42 @@
+"""Does, once for each problem, the work that its runs share, such as a decomposition."""
+
+import contextlib
+import json
+from collections.abc import Sequence
+from dataclasses import replace
+
+from skerry.components import instantiate
+from skerry.planning.identity import Fingerprinter
+from skerry.running.pool import Pool, WorkerDied
+from skerry.running.store import Store
+from skerry.running.worker import Batch, Key, prepare
+
+
+def with_preparations(batches: Sequence[Batch], pool: Pool, store: Store) -> list[Batch]:
+    """The batches, each with the outcome that its driver needs.
+
+    If a preparation fails, its runs attempt it themselves, and so fail with the reason.
+    """
+    fingerprint = Fingerprinter()
+    names: dict[Key, str] = {}
+    examples: dict[str, Batch] = {}
+    for batch in batches:
+        recipe = batch.recipe
+        if recipe.driver and batch.key not in names:
+            data = instantiate(recipe.benchmark).data_files()
+            code, _ = fingerprint([recipe.benchmark, recipe.driver], data)
+            method = repr(instantiate(recipe.driver).preparation())
+            names[batch.key] = json.dumps([method, recipe.benchmark, recipe.dim, code])
+            examples.setdefault(names[batch.key], batch)
+    missing = {batch.key: batch for name, batch in examples.items() if not store.prepared(name)}
+    if missing:
+        tasks = missing.values()
+        with contextlib.suppress(WorkerDied), contextlib.closing(pool.map(prepare, tasks)) as done:
+            for key, outcome in done:
+                if outcome is not None:
+                    store.add_prepared(names[key], outcome)
+    outcomes = {name: store.prepared(name) for name in examples}
+    return [
+        replace(batch, prepared=outcomes[names[batch.key]]) if batch.key in names else batch
+        for batch in batches
+    ]

@@ -1,0 +1,69 @@
+"""Decides which runs are still to do, and groups them into batches."""
+
+import os
+from dataclasses import dataclass
+
+import joblib
+
+from skerry.planning.plan import Plan
+from skerry.running.store import Store
+from skerry.running.worker import Batch
+
+# Long enough to hide a task's overhead, and short enough that an interruption loses little.
+_BATCH_SECONDS = 0.3
+# Less work than this is done before a pool could start.
+_POOL_SECONDS = 1.5
+
+
+@dataclass(frozen=True)
+class Schedule:
+    batches: list[Batch]
+    """The longest runs come first, so that the workers finish together."""
+    stored: int
+    """The runs that the store already has."""
+    evaluations: float
+    workers: int
+
+    @property
+    def runs(self) -> int:
+        return sum(len(batch.runs) for batch in self.batches)
+
+    @property
+    def seconds(self) -> float:
+        """The estimated work, on one core."""
+        return sum(len(batch.runs) * batch.seconds_per_run for batch in self.batches)
+
+    @property
+    def needs_pool(self) -> bool:
+        """The cost of a user's code is unknown, and it may crash the process that runs it."""
+        unknown = any(batch.user_files for batch in self.batches)
+        return self.workers > 1 and (unknown or self.seconds > _POOL_SECONDS)
+
+
+def schedule(plan: Plan, store: Store) -> Schedule:
+    wanted = plan.options.runs
+    batches, stored, evaluations = [], 0, 0.0
+    distinct = {cell.key: cell for cell in plan.cells}.values()
+    for cell in sorted(distinct, key=lambda cell: -cell.cost.seconds):
+        kept = [] if plan.options.fresh else store.runs(cell.key, wanted)
+        missing = sorted(set(range(wanted)) - {run.run for run in kept if run.failure is None})
+        stored += wanted - len(missing)
+        evaluations += len(missing) * cell.cost.evaluations
+        size = 1 if cell.user_files else max(1, int(_BATCH_SECONDS / cell.cost.seconds))
+        files = tuple(map(str, cell.user_files))
+        batches += [
+            Batch(cell.key, runs, cell.recipe, cell.recorders, cell.cost.seconds, files)
+            for runs in (tuple(missing[at : at + size]) for at in range(0, len(missing), size))
+        ]
+    return Schedule(batches, stored, evaluations, _workers(plan))
+
+
+def _workers(plan: Plan) -> int:
+    """As many as were asked for, or else as the cores and the memory allow."""
+    if plan.options.jobs not in (None, -1):
+        return plan.options.jobs or 1
+    cores = joblib.cpu_count()
+    if not hasattr(os, "sysconf"):
+        return cores
+    memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    return max(1, min(cores, int(0.8 * memory / max(cell.cost.bytes for cell in plan.cells))))

@@ -1,0 +1,78 @@
+"""Summaries that test nothing."""
+
+import numpy as np
+import pandas as pd
+import scipy
+
+from skerry.stats.samples import CELL, samples, usable
+
+
+def summarise(runs: pd.DataFrame) -> pd.DataFrame:
+    """n, median, IQR, mean, SD, and the smallest and largest value of each cell."""
+    runs = usable(runs)
+    cells = [runs[column] for column in CELL]
+    values = runs["value"].groupby(cells, sort=False)
+    scaled, scale = _scaled(runs["value"], cells)
+    table = pd.DataFrame(
+        {
+            "n": values.size(),
+            "median": values.median(),
+            "iqr": values.quantile(0.75) - values.quantile(0.25),
+            "mean": values.mean(),
+            "sd": scaled.groupby(cells, sort=False).std() * scale.groupby(cells, sort=False).max(),
+            "min": values.min(),
+            "max": values.max(),
+        }
+    )
+    return table.reset_index()
+
+
+def _scaled(values: pd.Series, groups: list[pd.Series]) -> tuple[pd.Series, pd.Series]:
+    """Values within ±1, since errors above 1e154 would overflow when squared."""
+    scale = values.abs().groupby(groups).transform("max").replace(0.0, 1.0)
+    return values / scale, scale
+
+
+def best_configuration(runs: pd.DataFrame) -> pd.DataFrame:
+    """The algorithm with the lowest median on each problem, and how many share that median."""
+    medians = (
+        usable(runs).groupby(CELL, sort=False)["value"].median().rename("median").reset_index()
+    )
+    best = medians[medians["median"] == medians.groupby("problem")["median"].transform("min")]
+    best = best.assign(tied=best.groupby("problem")["median"].transform("size"))
+    return best.drop_duplicates("problem", ignore_index=True)
+
+
+def z_normalise(runs: pd.DataFrame) -> pd.DataFrame:
+    """The runs with `z`: each value's distance from its problem's mean, in standard deviations.
+
+    Demidova and Zhuravlev, Stats 8(1), 10, 2025, equation 17. Where all values are equal, z is 0.
+    """
+    runs = usable(runs)
+    scaled, _ = _scaled(runs["value"], [runs["problem"]])
+    problems = scaled.groupby(runs["problem"])
+    deviation = problems.transform("std", ddof=0).replace(0.0, 1.0)
+    return runs.assign(z=(scaled - problems.transform("mean")) / deviation)
+
+
+def median_interval(
+    runs: pd.DataFrame, confidence: float = 0.95, resamples: int = 2000, seed: int = 0
+) -> pd.DataFrame:
+    """A percentile bootstrap interval for the median of each cell."""
+    rows = []
+    for problem, sample in samples(runs).items():
+        for algorithm, values in sample.items():
+            low = high = np.nan
+            if len(values) > 1:
+                with np.errstate(all="ignore"):
+                    low, high = scipy.stats.bootstrap(
+                        (np.sort(values),),
+                        np.median,
+                        n_resamples=resamples,
+                        batch=max(1, 10**7 // len(values)),
+                        confidence_level=confidence,
+                        method="percentile",
+                        rng=np.random.default_rng(seed),
+                    ).confidence_interval
+            rows.append((problem, algorithm, len(values), np.median(values), low, high))
+    return pd.DataFrame(rows, columns=[*CELL, "n", "median", "low", "high"])
