@@ -43,13 +43,20 @@ class Audit(Analysis):
     def _checks(
         self, own: pd.DataFrame, control: pd.DataFrame
     ) -> list[tuple[str, float, str, bool, str]]:
-        shifts, narrow = own["benchmark.shift"].fillna(0), own["benchmark.narrow"].eq(True)
-        checks = []
-        for label, shift in (("CBO score", self.shift), ("CBO near a corner", shifts.max())):
-            boxes = usual_and_altered(own[~narrow & shifts.isin([0, shift])], "benchmark.shift")
-            score = stats.centre_bias_score(*boxes).max()
-            flaw = f"centre-biased ({label}: {number(score)})"
-            checks.append((label, score, f"≤ {CBO_LIMIT}", score <= CBO_LIMIT, flaw))
+        shifts = own["benchmark.shift"].fillna(0)
+        score = _bias(own, self.shift)
+        # Even random search does worse near a corner, so only the excess over that is a bias.
+        corner = _bias(own, shifts.max()) / _bias(control, shifts.max())
+        checks = [
+            (
+                label,
+                value,
+                f"≤ {CBO_LIMIT}",
+                value <= CBO_LIMIT,
+                f"centre-biased ({label}: {number(value)})",
+            )
+            for label, value in (("CBO score", score), ("corner CBO over random's", corner))
+        ]
 
         uneven = stats.unevenness(*usual_and_altered(own[shifts == 0], "benchmark.narrow"))
         share = uneven["worse"].mean()
@@ -58,7 +65,8 @@ class Audit(Analysis):
             ("share worse if narrowed", share, f"≤ {_UNEVEN_SHARE}", share <= _UNEVEN_SHARE, flaw)
         )
 
-        both = pd.concat([own[~narrow & (shifts == self.shift)], control])
+        both = pd.concat([own, control])
+        both = both[both["benchmark.shift"] == self.shift]
         outcomes = stats.outcomes(both.assign(algorithm=both["role"]), "mann_whitney")
         wins = outcomes.loc[outcomes["a"] == "subject", "outcome"] == 1
         flaw = f"no match for random search (it wins on {wins.sum()} of {len(wins)} functions)"
@@ -67,6 +75,11 @@ class Audit(Analysis):
             ("share beating random", wins.mean(), f"> {_BEATS_RANDOM_SHARE}", beats, flaw)
         )
         return checks
+
+
+def _bias(runs: pd.DataFrame, shift: float) -> float:
+    boxes = usual_and_altered(runs[runs["benchmark.shift"].isin([0, shift])], "benchmark.shift")
+    return stats.centre_bias_score(*boxes).max()
 
 
 def _verdict(name: str, checks: list[tuple[str, float, str, bool, str]], runs: int) -> str:

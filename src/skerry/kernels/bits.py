@@ -5,6 +5,9 @@ from typing import Any
 from numba import types
 from numba.extending import intrinsic
 
+# Adding this rounds a float to a whole number, which its low bits then hold.
+ROUNDER = 1.5 * 2.0**52
+
 
 def _reinterpret(source: Any, target: Any) -> Any:
     def typed(typing_context: Any, value: Any) -> Any:

@@ -4,12 +4,10 @@ import math
 
 import numpy as np
 
-from skerry.kernels.bits import as_bits, as_float
+from skerry.kernels.bits import ROUNDER, as_bits, as_float
 from skerry.kernels.jit import inlined
 
 _LN2_HIGH, _LN2_LOW = 0.6931471803691238, 1.9082149292705877e-10
-# Adding this rounds a float to a whole number, which its low bits then hold.
-_ROUNDER = 1.5 * 2.0**52
 _SQRT_HALF_BITS = 0x3FE6A09E667F3BCD
 _ONE_BITS = 0x3FF0000000000000
 
@@ -40,8 +38,8 @@ _LOG = (
 @inlined
 def exp(x: float) -> float:
     """e^x. It is 0 below x = -708, and infinite above 709."""
-    rounded = x * (1.0 / math.log(2.0)) + _ROUNDER
-    k = rounded - _ROUNDER
+    rounded = x * (1.0 / math.log(2.0)) + ROUNDER
+    k = rounded - ROUNDER
     r = (x - k * _LN2_HIGH) - k * _LN2_LOW
     c, r2 = _EXP, r * r
     high = ((c[0] * r + c[1]) * r2 + (c[2] * r + c[3])) * r2 + (c[4] * r + c[5])

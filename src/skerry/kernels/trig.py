@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from skerry.arrays import Floats
+from skerry.kernels.bits import ROUNDER, as_bits, as_float
 from skerry.kernels.jit import inlined, kernel
 
 # π in three parts, whose first two have exact products with a count of half turns (Cody, Waite).
@@ -35,12 +36,12 @@ _SIN = (
 
 
 @inlined
-def _reduce(angle: float) -> tuple[float, float]:
-    """The remainder r in [-π/2, π/2] with angle = kπ + r, and (-1)^k."""
-    k = np.rint(angle * (1.0 / math.pi))
+def _reduce(angle: float) -> tuple[float, np.uint64]:
+    """The remainder r in [-π/2, π/2] with angle = kπ + r, and the sign bit of (-1)^k."""
+    rounded = angle * (1.0 / math.pi) + ROUNDER
+    k = rounded - ROUNDER
     remainder = ((angle - k * _PI_HIGH) - k * _PI_MIDDLE) - k * _PI_LOW
-    half = 0.5 * k
-    return remainder, 1.0 if half == np.rint(half) else -1.0
+    return remainder, as_bits(rounded) << np.uint64(63)
 
 
 @inlined
@@ -48,22 +49,21 @@ def _series(c: tuple[float, ...], s: float) -> float:
     """1 + s·p(s), with p's terms paired so that they do not wait for each other (Estrin)."""
     s2 = s * s
     high = (c[0] * s + c[1]) * s2 + (c[2] * s + c[3])
-    low = (c[4] * s + c[5]) * s2 + (c[6] * s + c[7])
-    return 1.0 + s * (high * (s2 * s2) + low)
+    return 1.0 + s * ((high * s2 + (c[4] * s + c[5])) * s2 + (c[6] * s + c[7]))
 
 
 @inlined
 def cos(angle: float) -> float:
     """The cosine, within 1e-15, for |angle| up to `LARGEST_ANGLE`."""
     remainder, sign = _reduce(angle)
-    return sign * _series(_COS, remainder * remainder)
+    return as_float(as_bits(_series(_COS, remainder * remainder)) ^ sign)
 
 
 @inlined
 def sin(angle: float) -> float:
     """The sine, within 1e-15, for |angle| up to `LARGEST_ANGLE`."""
     remainder, sign = _reduce(angle)
-    return sign * remainder * _series(_SIN, remainder * remainder)
+    return as_float(as_bits(remainder) ^ sign) * _series(_SIN, remainder * remainder)
 
 
 @kernel
