@@ -1,1 +1,2 @@
-# Recursive differential grouping 2
+# Recursive differential grouping, the cheapest
+_target_: skerry.decomposition.grouping.RecursiveGrouping2

@@ -35,7 +35,7 @@ class Journal:
 
 
 class Island:
-    """A view of one island. Members are named by their position in `x` and `f`."""
+    """A view of one island. Members are named by their position in `f`."""
 
     def __init__(self, colony: Colony, label: int) -> None:
         self.colony = colony
@@ -49,10 +49,9 @@ class Island:
         """Where the members are in the colony's population."""
         return self.colony.search.population.rows_of(self._label)
 
-    @property
-    def x(self) -> Floats:
-        """A copy of the members' points."""
-        return self.colony.search.population.x[self.rows]
+    def points(self, positions: Ints) -> Floats:
+        """A copy of some members' points."""
+        return self.colony.search.population.x[self.rows[positions]]
 
     @property
     def f(self) -> Floats:

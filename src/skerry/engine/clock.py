@@ -28,6 +28,10 @@ class Clock:
         return (self._evaluator.count - self._spent_at_start) / max(available, 1)
 
     @property
+    def evaluations_left(self) -> int:
+        return self._evaluator.remaining
+
+    @property
     def running(self) -> bool:
         evaluator = self._evaluator
         return not (

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from skerry.arrays import Floats
+from skerry.arrays import Floats, Ints
 from skerry.engine.archipelago import Archipelago, Colony, Journal
 from skerry.engine.clock import Clock
 from skerry.engine.evaluator import BudgetSpent, Evaluator
 from skerry.engine.model import Model, Run
-from skerry.engine.optimizer import Optimizer, Search
+from skerry.engine.optimizer import Evaluate, Optimizer, Search
 from skerry.engine.population import Population
 from skerry.engine.problem import Problem
 from skerry.engine.stage import Stage
@@ -73,29 +73,47 @@ def place_members(run: Run) -> Iterator[tuple[Optimizer[Any], list[int], Populat
         if optimizer in model.optimizers[:number]:
             continue
         islands = [k for k, other in enumerate(model.optimizers) if other == optimizer]
-        sizes = [len(placed[k]) for k in islands]
-        x = np.concatenate([placed[k] for k in islands], dtype=np.float64)
-        if x.shape[1:] != (problem.dim,) or min(sizes) < optimizer.smallest_island:
-            raise ValueError(
-                f"{type(model.initializer).__name__} gave an island {min(sizes)} points of shape "
-                f"{x.shape[1:]}, but it needs {optimizer.smallest_island} or more of shape "
-                f"({problem.dim},)."
-            )
-        x = np.ascontiguousarray(np.clip(x, problem.lower, problem.upper))
+        blocks = [_checked(placed[k], run, optimizer) for k in islands]
+        x, sizes = np.concatenate(blocks), [len(block) for block in blocks]
         labels = np.repeat(np.arange(len(islands), dtype=np.int64), sizes)
         yield optimizer, islands, Population(x, np.full(len(x), np.inf), labels, len(islands))
 
 
+def _checked(points: Floats, run: Run, optimizer: Optimizer[Any]) -> Floats:
+    """One island's first points, inside the box. Too few are topped up with uniform ones."""
+    problem, points = run.evaluator.problem, np.ascontiguousarray(points, dtype=np.float64)
+    if points.shape[1:] != (problem.dim,):
+        raise ValueError(
+            f"{type(run.model.initializer).__name__} gave points of shape {points.shape}. "
+            f"It must give shape (count, {problem.dim})."
+        )
+    if (short := max(run.model.smallest_island, optimizer.smallest_island) - len(points)) > 0:
+        extra = run.stream.rng.uniform(problem.lower, problem.upper, (short, problem.dim))
+        points = np.concatenate([points, extra])
+    return np.clip(points, problem.lower, problem.upper)
+
+
+def found_colony(
+    run: Run,
+    optimizer: Optimizer[Any],
+    islands: Sequence[int],
+    population: Population,
+    evaluate: Evaluate,
+    variables: Ints | slice,
+) -> Colony:
+    """Start an optimizer on an evaluated population of some of the problem's variables."""
+    problem = run.evaluator.problem
+    lower, upper = problem.lower[variables], problem.upper[variables]
+    smallest = max(run.model.smallest_island, optimizer.smallest_island)
+    search = Search(population, evaluate, lower, upper, run.stream, run.clock, smallest)
+    return Colony(optimizer, search, optimizer.start(search), islands)
+
+
 def _drive_whole_points(run: Run) -> None:
-    evaluator, problem = run.evaluator, run.evaluator.problem
-    colonies = []
+    evaluator, colonies = run.evaluator, []
     for optimizer, islands, population in place_members(run):
         population.f = evaluator(population.x)
-        smallest = max(run.model.smallest_island, optimizer.smallest_island)
-        search = Search(
-            population, evaluator, problem.lower, problem.upper, run.stream, run.clock, smallest
-        )
-        colonies.append(Colony(optimizer, search, optimizer.start(search), islands))
+        colonies.append(found_colony(run, optimizer, islands, population, evaluator, slice(None)))
     archipelago = Archipelago(colonies, evaluator, run.stream, run.clock, run.journal)
     loop = Loop(archipelago, run.model.stages)
     run.clock.start()
@@ -109,15 +127,16 @@ def solve(
     problem: Problem,
     stream: Stream,
     prepared: dict[str, Any] | None = None,
-    confine: bool = False,
+    confine: bool | None = None,
 ) -> Outcome:
     """One run.
 
-    The contract suite holds skerry's own parts to the box. So points are clipped on the way to
-    the objective only if a part is a user's, or `confine` asks for it.
+    `confine` clips points on their way to the objective. The contract suite holds skerry's own
+    parts to the box, so by default that is done only when a part is a user's.
     """
     parts = (*model.optimizers, *model.stages)
-    confine = confine or not all(is_builtin(type(part).__module__) for part in parts)
+    if confine is None:
+        confine = not all(is_builtin(type(part).__module__) for part in parts)
     evaluator = Evaluator(problem, model.budget.evaluations, confine)
     run = Run(model, evaluator, stream, Clock(evaluator, model.budget.iterations), Journal())
     with contextlib.suppress(BudgetSpent):

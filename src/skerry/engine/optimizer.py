@@ -46,6 +46,8 @@ class Optimizer(ABC, Generic[State]):
     """The fewest members with which an island can take a step."""
     evaluations_per_member: ClassVar[float] = 1
     """In one iteration, roughly. Used only to estimate a run's cost."""
+    one_to_one: ClassVar[bool] = False
+    """Whether a member is only ever replaced by a better trial of its own, and none is dropped."""
 
     @abstractmethod
     def start(self, search: Search) -> State:
@@ -61,6 +63,10 @@ class Optimizer(ABC, Generic[State]):
         """Take in evaluated newcomers, from migration or local search, in place of `rows`."""
         search.population.x[rows] = points
         search.population.f[rows] = values
+
+    def whereabouts(self, search: Search, state: State) -> Floats:
+        """Where local search starts from, if members have moved on from their evaluated points."""
+        return search.population.x
 
     def achievement(self, state: State) -> Floats | None:
         """Each island's success in the last step, if not simply the gain in its best value."""

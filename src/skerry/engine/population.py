@@ -39,6 +39,15 @@ class Population:
         """The row of each island's best member."""
         return _best_rows(self.f, self.members, self.starts)
 
+    def ranked(self, f: Floats | None = None) -> Ints:
+        """Like `members`, but with each island's rows sorted by their own values, or by `f`."""
+        order = (self.f if f is None else f).argsort()
+        return order if self.island_count == 1 else _regrouped(order, self.island, self.starts)
+
+    def moments(self) -> tuple[Floats, Floats]:
+        """The mean and the standard deviation of each variable on each island."""
+        return _moments(self.x, self.island, self.starts)
+
     def keep(self, rows: Ints) -> None:
         """Drop every other member. The arrays are replaced, so hold no reference to them."""
         self.x, self.f, self.island = self.x[rows], self.f[rows], self.island[rows]
@@ -70,3 +79,35 @@ def _best_rows(f: Floats, members: Ints, starts: Ints) -> Ints:
             if f[members[position]] < f[best[k]]:
                 best[k] = members[position]
     return best
+
+
+@kernel
+def _regrouped(order: Ints, island: Ints, starts: Ints) -> Ints:
+    grouped, next_place = np.empty_like(order), starts.copy()
+    for row in order:
+        grouped[next_place[island[row]]] = row
+        next_place[island[row]] += 1
+    return grouped
+
+
+@kernel
+def _moments(x: Floats, island: Ints, starts: Ints) -> tuple[Floats, Floats]:
+    shape = (len(starts) - 1, x.shape[1])
+    mean, deviation = np.zeros(shape), np.zeros(shape)
+    # Offsets from one member keep a converged variable's deviation at exactly 0.
+    origin = np.empty(len(starts) - 1, dtype=np.int64)
+    for i in range(len(x)):
+        origin[island[i]] = i
+    for i in range(len(x)):
+        k = island[i]
+        for d in range(x.shape[1]):
+            offset = x[i, d] - x[origin[k], d]
+            mean[k, d] += offset
+            deviation[k, d] += offset * offset
+    for k in range(len(origin)):
+        size = starts[k + 1] - starts[k]
+        for d in range(x.shape[1]):
+            offset = mean[k, d] / size
+            deviation[k, d] = np.sqrt(max(deviation[k, d] / size - offset * offset, 0.0))
+            mean[k, d] = x[origin[k], d] + offset
+    return mean, deviation

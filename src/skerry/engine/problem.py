@@ -3,17 +3,35 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Annotated, Any
+from typing import Annotated, Any, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from skerry.arrays import Floats
+from skerry.arrays import Floats, Ints
 from skerry.errors import InputError
 from skerry.settings import Probability, Range, spell
 
 Objective = Callable[[Floats], Floats]
 Bound = float | tuple[float, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Term:
+    """Some of the terms of a sum, and the variables that they read."""
+
+    columns: Ints
+    variables: Ints
+    values: Callable[[Floats], Floats]
+    """Maps shape (n, len(variables)) to shape (n, len(columns))."""
+
+
+class Additive(Protocol):
+    """A function that is a sum, so that co-evolution need compute only the terms that change."""
+
+    term_count: int
+
+    def terms_reading(self, variables: Ints) -> list[Term]: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +48,7 @@ class Problem:
     maximize: bool = False
     assess: Callable[[Floats], dict[str, float]] | None = None
     """Further measures of a run's best point, such as a held-out score."""
+    additive: Additive | None = None
 
     @property
     def dim(self) -> int:
@@ -135,4 +154,6 @@ def _displaced(problem: Problem, fraction: float) -> Problem:
     direction = np.random.default_rng(0).uniform(-1, 1, problem.dim)
     target = (lower + upper) / 2 + fraction * direction * (upper - lower) / 2
     offset = target - problem.optimum_x
-    return replace(problem, objective=lambda x: objective(x - offset), optimum_x=target)
+    return replace(
+        problem, objective=lambda x: objective(x - offset), optimum_x=target, additive=None
+    )

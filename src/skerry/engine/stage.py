@@ -9,6 +9,7 @@ import numpy as np
 from skerry.arrays import Floats
 from skerry.engine.archipelago import Archipelago
 from skerry.engine.optimizer import Optimizer
+from skerry.engine.problem import Problem
 
 State = TypeVar("State")
 
@@ -32,6 +33,9 @@ class Stage(ABC, Generic[State]):
 
     def check(self, optimizers: Sequence[Optimizer[Any]], sizes: Sequence[int]) -> None:
         """Given each island's optimizer and size, raise InputError if this makes no sense."""
+
+    def check_problem(self, problem: Problem) -> None:
+        """Raise InputError for a problem that this cannot work on."""
 
 
 class Migration(Stage[State]):

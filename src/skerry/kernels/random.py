@@ -8,32 +8,41 @@ ACM TOMS 47(4), 2021) for one scalar stream, followed by `LANES` streams that ad
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
 from skerry.arrays import Floats, RandomState
 from skerry.kernels.bits import as_float
+from skerry.kernels.exponential import log
 from skerry.kernels.jit import inlined, kernel
+from skerry.kernels.trig import cos, sin
 
 LANES = 64
+COARSE_STEPS = 2**16
 STATE_WORDS = 4 + 4 * LANES
 
 
 @inlined
-def _advance(state: RandomState, first: int, stride: int) -> float:
-    """Step the stream whose four words start at `first`, and return a draw from [0, 1)."""
+def _advance(state: RandomState, first: int, stride: int) -> np.uint64:
+    """Step the stream whose four words start at `first`, and return 64 random bits."""
     s0, s1, s3 = state[first], state[first + stride], state[first + 3 * stride]
     mixed2, mixed3 = state[first + 2 * stride] ^ s0, s3 ^ s1
     state[first] = s0 ^ mixed3
     state[first + stride] = s1 ^ mixed2
     state[first + 2 * stride] = mixed2 ^ (s1 << np.uint64(17))
     state[first + 3 * stride] = (mixed3 << np.uint64(45)) | (mixed3 >> np.uint64(19))
+    return s0 + s3
+
+
+@inlined
+def _fraction(bits: np.uint64) -> float:
     # The top 52 bits become the mantissa of a number in [1, 2).
-    return as_float(((s0 + s3) >> np.uint64(12)) | np.uint64(0x3FF0000000000000)) - 1.0
+    return as_float((bits >> np.uint64(12)) | np.uint64(0x3FF0000000000000)) - 1.0
 
 
 @inlined
 def uniform(state: RandomState) -> float:
     """One draw from [0, 1)."""
-    return _advance(state, 0, 1)
+    return _fraction(_advance(state, 0, 1))
 
 
 @inlined
@@ -59,4 +68,47 @@ def fill_uniform(state: RandomState, out: Floats) -> None:
     for start in range(0, flat.size, LANES):
         block = flat[start : start + LANES]
         for lane in range(len(block)):
-            block[lane] = _advance(state, 4 + lane, LANES)
+            block[lane] = _fraction(_advance(state, 4 + lane, LANES))
+
+
+@kernel
+def coarse_uniforms(state: RandomState, rows: int, columns: int) -> NDArray[np.uint16]:
+    """Whole numbers below `COARSE_STEPS`. For decisions and steps, at a quarter of the cost."""
+    words = np.empty((rows * columns // (4 * LANES) + 1, LANES), dtype=np.uint64)
+    for block in range(len(words)):
+        for lane in range(LANES):
+            words[block, lane] = _advance(state, 4 + lane, LANES)
+    return words.reshape(words.size).view(np.uint16)[: rows * columns].reshape((rows, columns))
+
+
+@inlined
+def fraction(coarse: np.uint16) -> float:
+    """One of `coarse_uniforms` as a number in (0, 1)."""
+    return (np.float64(np.int32(coarse)) + 0.5) * (1.0 / COARSE_STEPS)
+
+
+@kernel
+def normals(state: RandomState, rows: int, columns: int) -> Floats:
+    """Standard normal draws, by the Box–Muller transform."""
+    pairs = np.empty((2, (rows * columns + 1) // 2))
+    fill_uniform(state, pairs)
+    for i in range(pairs.shape[1]):
+        radius, angle = math.sqrt(-2.0 * log(1.0 - pairs[0, i])), 2.0 * math.pi * pairs[1, i]
+        pairs[0, i], pairs[1, i] = radius * cos(angle), radius * sin(angle)
+    return pairs.reshape(pairs.size)[: rows * columns].reshape((rows, columns))
+
+
+@inlined
+def cauchy(state: RandomState) -> float:
+    """One standard Cauchy draw."""
+    angle = math.pi * (uniform(state) - 0.5)
+    return sin(angle) / cos(angle)
+
+
+@inlined
+def another(state: RandomState, count: int, a: int, b: int, c: int) -> int:
+    """A whole number below `count` that is none of a, b and c. Pass -1 for those not needed."""
+    while True:
+        drawn = below(state, count)
+        if drawn != a and drawn != b and drawn != c:
+            return drawn

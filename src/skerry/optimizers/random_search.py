@@ -1,6 +1,7 @@
 """Uniform random search, the baseline that any algorithm should beat."""
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
@@ -14,6 +15,8 @@ from skerry.optimizers.selection import keep_improvements
 @dataclass(frozen=True)
 class RandomSearch(Optimizer[Floats]):
     """Draws one uniform point per member and iteration. A member keeps the best it has drawn."""
+
+    one_to_one: ClassVar[bool] = True
 
     def start(self, search: Search) -> Floats:
         return np.empty_like(search.population.x)

@@ -8,6 +8,7 @@ from skerry.components import TARGET, class_of, instantiate, map_code, normalise
 from skerry.engine.problem import Benchmark
 from skerry.errors import InputError, suggest
 from skerry.planning.composition import GROUPS, Composer, Config, merge_into
+from skerry.planning.config_files import read_yaml
 from skerry.planning.interpolation import resolve
 from skerry.planning.overrides import REMOVED
 from skerry.planning.suites import Function, Suites
@@ -15,6 +16,8 @@ from skerry.settings import spell
 from skerry.user_code import anchor
 
 TAG = "tag."
+PARTS = ("migration.when", "migration.topology", "migration.emigrants", "migration.replacement")
+"""Keys that take the name of a file in the config folder of the same name."""
 # Keys of `algo` that are no setting of an optimizer.
 _PRESET_KEYS = ("name", "islands")
 
@@ -43,7 +46,7 @@ class Assigner:
             if key not in (*GROUPS, "benchmark") and not key.startswith(TAG)
         }
         # A new target decides which other keys have a place.
-        for key in sorted(settings, key=lambda key: not key.endswith(TARGET)):
+        for key in sorted(settings, key=lambda key: not (key in PARTS or key.endswith(TARGET))):
             self._set(config, key, settings[key])
         self._expand_islands(config, sized="island.N" in point)
         config = map_code(config, self._anchor)
@@ -76,6 +79,8 @@ class Assigner:
             if depth < len(parents):
                 node = node[place] if isinstance(node, list) else node.setdefault(place, {})
         self._placed.add(key)
+        if key in PARTS and isinstance(value, str):
+            value = read_yaml(self.composer.option(key.replace(".", "/"), value))
         if value == REMOVED:
             node.pop(place, None) if isinstance(node, dict) else node.pop(place)
         elif isinstance(value, dict) and isinstance(node, dict) and TARGET not in value:

@@ -12,9 +12,10 @@ from typing import Annotated, Any
 import numpy as np
 
 from skerry.components import Node, instantiate
+from skerry.engine.problem import Problem
 from skerry.engine.recipe import Recipe
 from skerry.errors import InputError
-from skerry.planning.assignment import TAG, Assigner
+from skerry.planning.assignment import PARTS, TAG, Assigner
 from skerry.planning.composition import GROUPS, Composer, Config
 from skerry.planning.cost import Cost, estimate
 from skerry.planning.identity import Fingerprinter, identity_of, settings_in
@@ -50,8 +51,11 @@ class Cell:
         return self.identity, self.fingerprint, self.seed
 
 
-def expand(products: Sequence[Axes], composer: Composer) -> list[Cell]:
-    """The distinct cells of a union of products, in the order given."""
+def expand(products: Sequence[Axes], composer: Composer, declared: Sequence[Axes]) -> list[Cell]:
+    """The distinct cells of a union of products, in the order given.
+
+    A key that is swept in the `declared` products gets a label too, as its analyses expect.
+    """
     assigner = Assigner(composer)
     products = [axes | {"benchmark": _functions(axes, assigner)} for axes in products]
     size = sum(math.prod(map(len, axes.values())) for axes in products)
@@ -61,7 +65,7 @@ def expand(products: Sequence[Axes], composer: Composer) -> list[Cell]:
             f"The plan has {size:,} cells, past the limit of {MAX_CELLS:,}. Split the sweep, "
             f"say over {longest}: commands share a store, so nothing is computed twice."
         )
-    swept = _swept_keys(products)
+    swept = list(dict.fromkeys(_swept_keys(declared) + _swept_keys(products)))
     builder = _Builder()
     cells: dict[str, Cell] = {}
     for point in _points(products):
@@ -131,6 +135,8 @@ def _labels(
     for key in swept:
         if key.startswith(TAG):
             labels[key.removeprefix(TAG)] = point.get(key)
+        elif key in PARTS:
+            labels[key] = point.get(key) if _label(config, key) else None
         else:
             labels[key] = choices[key] if key in GROUPS else _label(config, key)
     return labels
@@ -163,21 +169,23 @@ def _refuse_idle_migration(products: Sequence[Axes], cells: Sequence[Cell]) -> N
 class _Builder:
     def __init__(self) -> None:
         self._fingerprint = Fingerprinter()
-        self._maximize: dict[str, bool] = {}
+        self._problems: dict[str, Problem] = {}
 
     def build(self, config: Config, function: Function) -> Cell:
         recipe, recorders = recipe_of(config), recorders_of(config)
         cost = estimate(recipe, recorders)
         benchmark = instantiate(recipe.benchmark)
-        if (problem := repr((recipe.benchmark, recipe.dim))) not in self._maximize:
+        if (name := repr((recipe.benchmark, recipe.dim))) not in self._problems:
             benchmark.check(recipe.dim)
-            self._maximize[problem] = benchmark.build(recipe.dim, np.random.default_rng(0)).maximize
+            self._problems[name] = benchmark.build(recipe.dim, np.random.default_rng(0))
+        for stage in instantiate(recipe.stages):
+            stage.check_problem(self._problems[name])
         code = [settings_in(recipe), recorders]
         fingerprint, user_files = self._fingerprint(code, benchmark.data_files())
         return Cell(
             labels={},
             function=function,
-            maximize=self._maximize[problem],
+            maximize=self._problems[name].maximize,
             config=config,
             recipe=recipe,
             recorders=recorders,

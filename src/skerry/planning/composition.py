@@ -71,6 +71,13 @@ class Composer:
     def options(self, group: str) -> dict[str, Path]:
         return files_in([folder / group for folder in self.folders])
 
+    def option(self, group: str, name: str) -> Path:
+        known, key = self.options(group), group.replace("/", ".")
+        if name not in known:
+            remedy = suggest(name, known, f"See: run-exp list {key}")
+            raise InputError(f"{key}={name} is unknown. {remedy}")
+        return known[name]
+
     def compose(self, choices: Mapping[str, str]) -> tuple[Config, dict[str, str]]:
         """The config for some choices of group options, and the option of every group.
 
@@ -79,9 +86,7 @@ class Composer:
         key = tuple(sorted(choices.items()))
         if key not in self._composed:
             for group, option in key:
-                if option not in (known := self.options(group)):
-                    remedy = suggest(option, known, f"See: run-exp list {group}")
-                    raise InputError(f"{group}={option} is unknown. {remedy}")
+                self.option(group, option)
             try:
                 self._composed[key] = self._compose(choices)
             except InputError:

@@ -9,6 +9,8 @@ from skerry.planning.limits import MAX_RUN_BYTES
 
 # Trials, archives, random numbers and the objective's temporaries.
 _ARRAYS_PER_POPULATION = 10
+# The groups are not known yet. Over the LSGO suite, they leave about this share of the work.
+_COEVOLUTION_SHARE = 0.4
 _SECONDS_PER_RUN = 3e-4
 _SECONDS_PER_STAGE = 5e-6
 
@@ -30,6 +32,8 @@ def estimate(recipe: Recipe, recorders: tuple[Node, ...]) -> Cost:
     iterations = evaluations / per_iteration
     each = sum(o.seconds_per_evaluation(dim, members) for o in optimizers) / len(optimizers)
     each += instantiate(recipe.benchmark).seconds_per_evaluation(dim)
+    if recipe.driver:
+        each *= _COEVOLUTION_SHARE
     stages = len(recipe.stages) + len(recorders)
     memory = 8 * members * dim * _ARRAYS_PER_POPULATION
     if memory > MAX_RUN_BYTES:

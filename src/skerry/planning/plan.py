@@ -5,19 +5,28 @@ import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from skerry import user_code
-from skerry.components import normalise_as
-from skerry.errors import InputError
+from skerry.components import normalise_as, settings_of
+from skerry.errors import InputError, require_extra
 from skerry.planning.cells import Cell, expand
 from skerry.planning.composition import GROUPS, Composer
 from skerry.planning.experiment import FULL, Experiment, covers, find_experiment, read_experiment
 from skerry.planning.limits import MAX_JOBS, MAX_RUNS
 from skerry.planning.overrides import Axes, decimal_comma_hint, parse_overrides
 from skerry.planning.suites import Suites
-from skerry.settings import Count, Range, spell
+from skerry.settings import Count, Positive, Range, coerce, spell
 from skerry.text import slug
+
+
+@dataclass(frozen=True)
+class Backend:
+    name: Literal["loky", "dask"] = "loky"
+    address: str | None = None
+    """Of a Dask scheduler. Without one, a cluster is started on this machine."""
+    wait: Positive = 60.0
+    """Seconds to wait for a Dask cluster's first worker."""
 
 
 @dataclass(frozen=True)
@@ -30,7 +39,7 @@ class Options:
     store: str
     dry_run: bool
     fresh: bool
-    backend: dict[str, Any]
+    backend: Backend
 
 
 _OPTION_KEYS = [each.name for each in fields(Options)]
@@ -84,8 +93,8 @@ def _make_plan(arguments: Sequence[str], config_dirs: Sequence[Path], multirun: 
     experiment = read_experiment(path) if path else Experiment()
     products = experiment.products(scale, axes)
     for key in dict.fromkeys(key for product in products for key in product):
-        _refuse_sweep(key, [*{spell(v) for each in products for v in each.get(key, [])}], True)
-    cells = expand(products, composer)
+        _refuse_sweep(key, sorted({spell(v) for each in products for v in each.get(key, [])}), True)
+    cells = expand(products, composer, experiment.products(FULL, {}))
     options = _options(cells)
     chosen = {key: values for key, values in axes.items() if not covers(_OPERATIONAL_KEYS, key)}
     changed = {key: values for key, values in chosen.items() if not covers(experiment.open, key)}
@@ -119,8 +128,14 @@ def _refuse_sweep(key: str, values: list[Any], allowed: bool) -> None:
 
 
 def _options(cells: list[Cell]) -> Options:
-    node = {key: cells[0].config.get(key) for key in _OPTION_KEYS}
-    options = Options(**normalise_as(Options, node, ""))
+    config = cells[0].config
+    hints = {key: hint for key, (hint, _) in settings_of(Options).items() if key != "backend"}
+    backend = Backend(**normalise_as(Backend, config.get("backend"), "backend"))
+    options = Options(
+        **{key: coerce(config.get(key), hints[key], key) for key in hints}, backend=backend
+    )
+    if backend.name == "dask":
+        require_extra("distributed", "dask", "backend=dask")
     if options.jobs == 0:
         raise InputError("jobs=0 is not valid. Give 1 or more, or leave it out to use every core.")
     if options.runs * len(cells) > MAX_RUNS:

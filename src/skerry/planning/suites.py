@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from importlib.util import find_spec
 from pathlib import Path
 
 from skerry.components import TARGET, Node, map_code
@@ -22,6 +23,8 @@ class Function:
     id: str
     """What its paper calls it."""
     group: str = ""
+    needs: str = ""
+    """A module without which the function is left out when its whole suite is named."""
 
     @property
     def is_users(self) -> bool:
@@ -42,7 +45,8 @@ class Suites:
         if name.endswith(SUFFIXES):
             return list(self._functions(name.rpartition(".")[0], Path(name)).values())
         if name in self.files:
-            return list(self.functions(name).values())
+            functions = self.functions(name).values()
+            return [each for each in functions if not each.needs or find_spec(each.needs)]
         suite, _, wanted = name.rpartition("/")
         if (suite or DEFAULT_SUITE) in self.files:
             for short, function in self.functions(suite or DEFAULT_SUITE).items():
@@ -73,8 +77,8 @@ class Suites:
                 node = map_code(shared | (own or {}), lambda code: anchor(code, [path.parent]))
                 bare = listed is None or suite == DEFAULT_SUITE
                 name = str(short) if bare else f"{suite}/{short}"
-                id_, group = node.pop("id", short), node.pop("group", "")
-                self._read[path][str(short)] = Function(name, node, str(id_), str(group))
+                facts = node.pop("id", short), node.pop("group", ""), node.pop("needs", "")
+                self._read[path][str(short)] = Function(name, node, *map(str, facts))
         return self._read[path]
 
 

@@ -20,6 +20,8 @@ Dim = Annotated[int, Range(1, MAX_DIM)]
 Evaluations = Annotated[int, Range(1, MAX_EVALUATIONS)]
 RECORDERS = {
     "islands": "skerry.stages.membership.MembershipRecorder",
+    "migrations": "skerry.migration.copying.MigrationRecorder",
+    "diversity": "skerry.stages.diversity.DiversityRecorder",
 }
 
 

@@ -1,0 +1,2 @@
+# Differential grouping of all pairs, with no threshold to set
+_target_: skerry.decomposition.grouping.DifferentialGrouping2

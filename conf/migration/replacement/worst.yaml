@@ -1,0 +1,2 @@
+# The worst members
+_target_: skerry.migration.choices.ReplaceWorst

@@ -1,0 +1,2 @@
+# All islands exchange with a shared pool
+_target_: skerry.migration.topologies.Pool

@@ -1,0 +1,2 @@
+# A grid whose edges are joined
+_target_: skerry.migration.topologies.Torus

@@ -1,0 +1,14 @@
+extends: _paper.yaml
+settings:
+  benchmark: cec2014
+  dim: [50, 100]
+  algo: lshade
+  budget.evaluations_per_island: ${calc:10000 * ${dim}}
+  stop: target
+scales:
+  medium: {runs: 5, dim: 50}
+  quick:
+    runs: 4
+    dim: 50
+    budget.evaluations_per_island: 5e4
+    benchmark: [cec2014/f1, cec2014/f4, cec2014/f9, cec2014/f17, cec2014/f23]

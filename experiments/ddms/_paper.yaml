@@ -1,0 +1,3 @@
+source: Araújo, PhD thesis, UFMG, 2023
+settings:
+  runs: 30

@@ -1,0 +1,54 @@
+extends: _cec2014.yaml
+title: "DDMS, Tables A.1 to A.4: migration strategies on CEC 2014"
+grid:
+  - {island.N: 4, migration: ddms_teda, tag.algorithm: DDMS-TEDA}
+  - {island.N: 4, migration: fixed_best, tag.algorithm: FIXED-BEST}
+  - {island.N: 4, migration: proba_best, tag.algorithm: PROBA-BEST}
+analyses:
+  - _target_: skerry.analyses.tallies.WinTieLoss
+    name: tableA_1
+    title: "Table A.1: DDMS-TEDA against FIXED-BEST"
+    against: [FIXED-BEST]
+    only: [DDMS-TEDA]
+    by: [dim]
+    published: published/wins.csv
+    published_where: opponent == "FIXED-BEST"
+  - _target_: skerry.analyses.tallies.WinTieLoss
+    name: tableA_2
+    title: "Table A.2: DDMS-TEDA against PROBA-BEST"
+    against: [PROBA-BEST]
+    only: [DDMS-TEDA]
+    by: [dim]
+    published: published/wins.csv
+    published_where: opponent == "PROBA-BEST"
+  - _target_: skerry.analyses.aggregate.Aggregate
+    name: tableA_3
+    title: "Table A.3: mean errors at D = 50"
+    where: dim == 50
+    of: error * (error > 1e-8)
+    by: [table, dim, function, algorithm]
+    published: published/errors.csv
+    published_where: table == "A.3"
+    column: mean_error
+    constants: {table: A.3}
+  - _target_: skerry.analyses.aggregate.Aggregate
+    name: tableA_4
+    title: "Table A.4: mean errors at D = 100"
+    where: dim == 100
+    of: error * (error > 1e-8)
+    by: [table, dim, function, algorithm]
+    published: published/errors.csv
+    published_where: table == "A.4"
+    column: mean_error
+    constants: {table: A.4}
+claims:
+  - says: on CEC 2014, DDMS-TEDA wins more often than it loses against FIXED-BEST
+    table: tableA_1
+    where: group == "total"
+    holds: wins > losses
+    scales: [full, medium]
+  - says: on CEC 2014, DDMS-TEDA wins more often than it loses against PROBA-BEST
+    table: tableA_2
+    where: group == "total"
+    holds: wins > losses
+    scales: [full, medium]

@@ -1,0 +1,1 @@
+"""Finding which variables interact, and cooperative co-evolution of the groups."""

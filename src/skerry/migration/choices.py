@@ -1,0 +1,96 @@
+"""Who leaves an island, and who makes way for a newcomer."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import ClassVar, Protocol
+
+import numpy as np
+
+from skerry.arrays import Floats, Ints
+from skerry.engine.archipelago import Archipelago
+from skerry.settings import Count, Probability
+
+Migrants = tuple[Floats, Floats | None]
+"""Points, and their values if those are known."""
+
+
+class MigrantPool(Protocol):
+    def exchange(self, island: int, x: Floats, f: float) -> Migrants:
+        """Take in an island's best member, and reply."""
+
+
+class Emigrants(ABC):
+    needs_pool: ClassVar[bool] = False
+
+    @abstractmethod
+    def choose(self, f: Floats, rng: np.random.Generator) -> Ints:
+        """The positions of the members who are copied."""
+
+    def open_pool(self, archipelago: Archipelago) -> MigrantPool:
+        return _LatestDeposits(self, archipelago.rng)
+
+
+class _LatestDeposits:
+    """Holds each island's latest deposit, and chooses among those of the others."""
+
+    def __init__(self, emigrants: Emigrants, rng: np.random.Generator) -> None:
+        self._emigrants, self._rng = emigrants, rng
+        self._deposits: dict[int, tuple[Floats, float]] = {}
+
+    def exchange(self, island: int, x: Floats, f: float) -> Migrants:
+        others = [deposit for owner, deposit in self._deposits.items() if owner != island]
+        self._deposits[island] = x, f
+        points, values = map(np.array, zip(*others or [(x, f)], strict=True))
+        chosen = self._emigrants.choose(values, self._rng)
+        return points[chosen], values[chosen]
+
+
+@dataclass(frozen=True)
+class _Counted(Emigrants):
+    count: Count = 1
+    ratio: Probability = 0.0
+    """A share of the island, which applies when it is more than `count`."""
+
+    def among(self, size: int) -> int:
+        return min(size, max(self.count, round(self.ratio * size)))
+
+
+@dataclass(frozen=True)
+class BestEmigrants(_Counted):
+    with_elite: bool = False
+    """Adds a second copy of the very best, as PHIMA does."""
+
+    def choose(self, f: Floats, rng: np.random.Generator) -> Ints:
+        count = self.among(len(f))
+        best = f.argmin(keepdims=True) if count == 1 else f.argsort()[:count]
+        return np.append(best, best[0]) if self.with_elite else best
+
+
+@dataclass(frozen=True)
+class RandomEmigrants(_Counted):
+    def choose(self, f: Floats, rng: np.random.Generator) -> Ints:
+        return rng.choice(len(f), self.among(len(f)), replace=False)
+
+
+class Replacement(ABC):
+    @abstractmethod
+    def choose(self, f: Floats, count: int, rng: np.random.Generator) -> Ints:
+        """The positions of `count` different members who make way."""
+
+
+@dataclass(frozen=True)
+class ReplaceWorst(Replacement):
+    def choose(self, f: Floats, count: int, rng: np.random.Generator) -> Ints:
+        return f.argmax(keepdims=True) if count == 1 else f.argsort()[::-1][:count]
+
+
+@dataclass(frozen=True)
+class ReplaceRandom(Replacement):
+    """Anyone but the best."""
+
+    def choose(self, f: Floats, count: int, rng: np.random.Generator) -> Ints:
+        if count == 1:
+            drawn = np.array([int(rng.random() * (len(f) - 1))])
+        else:
+            drawn = rng.choice(len(f) - 1, count, replace=False)
+        return drawn + (drawn >= f.argmin())

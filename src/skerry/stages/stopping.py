@@ -1,0 +1,55 @@
+"""Rules that end a run before its budget is spent. They act at the end of an iteration."""
+
+from dataclasses import dataclass
+
+from skerry.engine.archipelago import Archipelago
+from skerry.engine.problem import Problem
+from skerry.engine.stage import Stage
+from skerry.errors import InputError
+from skerry.settings import Count, NonNegative
+
+
+@dataclass(eq=False)
+class Streak:
+    best: float
+    length: int = 0
+
+
+@dataclass(frozen=True)
+class Stall(Stage[Streak]):
+    """Stops when the best value changes by less than `tolerance`, `iterations` times running."""
+
+    iterations: Count = 5
+    tolerance: NonNegative = 1e-6
+
+    def start(self, archipelago: Archipelago) -> Streak:
+        return Streak(archipelago.evaluator.best_f)
+
+    def apply(self, archipelago: Archipelago, state: Streak) -> None:
+        best = archipelago.evaluator.best_f
+        stalled = best == state.best or state.best - best < self.tolerance
+        state.best, state.length = best, state.length + 1 if stalled else 0
+        archipelago.clock.stopped |= state.length >= self.iterations
+
+
+@dataclass(frozen=True)
+class Target(Stage[None]):
+    """Stops at an error of `error` or less; or, if `value` is given, on reaching that value."""
+
+    error: NonNegative = 1e-8
+    value: float | None = None
+
+    def check_problem(self, problem: Problem) -> None:
+        if self.value is None and problem.optimum is None:
+            raise InputError(
+                f"stop.error={self.error:g} needs a known optimum, and this benchmark has none. "
+                "Give stop.value=V, or benchmark.optimum=V."
+            )
+
+    def apply(self, archipelago: Archipelago, state: None) -> None:
+        best, problem = archipelago.evaluator.best, archipelago.evaluator.problem
+        if self.value is None:
+            reached = problem.error_of(best) <= self.error
+        else:
+            reached = best >= self.value if problem.maximize else best <= self.value
+        archipelago.clock.stopped |= reached
