@@ -1,0 +1,7 @@
+# @package _global_
+# CMA-ES with restarts (extra: cma)
+defaults:
+  - override /island: cmaes
+algo:
+  _target_: skerry.optimizers.cma_es.CmaEs
+  sigma: 0.25

@@ -1,0 +1,8 @@
+# @package _global_
+# The whale optimization algorithm
+defaults:
+  - override /island: thirty
+algo:
+  _target_: skerry.optimizers.whale.Whale
+budget:
+  iterations: 1000

@@ -1,0 +1,3 @@
+# As many uniform points as kmeans would leave
+defaults: [kmeans, _self_]
+centres: false

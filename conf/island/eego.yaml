@@ -1,0 +1,3 @@
+# 200 members in all
+defaults: [single, _self_]
+M: 200

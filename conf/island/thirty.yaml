@@ -1,0 +1,3 @@
+# 30 members on each island
+defaults: [single, _self_]
+M: ${calc:30 * ${island.N}}

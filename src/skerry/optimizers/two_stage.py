@@ -1,0 +1,85 @@
+"""Two-Stage Optimization."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from skerry.arrays import Floats, Ints, RandomState
+from skerry.engine.optimizer import Optimizer, Search
+from skerry.kernels.jit import clip, kernel
+from skerry.kernels.random import coarse_uniforms, fraction
+from skerry.optimizers.selection import keep_improvements
+from skerry.settings import Probability
+
+
+@dataclass(frozen=True)
+class TwoStage(Optimizer[Floats]):
+    """Doumari et al., Entropy 23(4), 491, 2021, equations 1 to 4.
+
+    In each of two stages, every coordinate draws its own guide from the good group, and moves
+    towards it if the guide is better and away from it if not. The second guide differs from the
+    first.
+
+    Our choices: the good group has at least two members, and is frozen for the iteration; trials
+    are clipped to the box.
+
+    `origin_pull` is not in the paper. It is our hypothesis about the published numbers: the
+    member's own coordinate is doubled half of the time, which draws the search to the origin.
+    """
+
+    good_share: Probability = 0.1
+    origin_pull: bool = False
+
+    smallest_island: ClassVar[int] = 2
+    evaluations_per_member: ClassVar[float] = 2
+    one_to_one: ClassVar[bool] = True
+
+    def start(self, search: Search) -> Floats:
+        return search.population.x.copy()
+
+    def step(self, search: Search, state: Floats) -> None:
+        population = search.population
+        ranked = population.ranked()
+        good_x, good_f = population.x[ranked], population.f[ranked]
+        guides = np.empty(state.shape, dtype=np.int64)
+        for second in (False, True):
+            _follow(
+                search.stream.state, population.x, population.f, population.island,
+                population.starts, good_x, good_f, guides, state, search.lower, search.upper,
+                self.good_share, self.origin_pull, second,
+            )  # fmt: skip
+            keep_improvements(population.x, population.f, state, search.evaluate(state))
+
+
+@kernel
+def _follow(
+    random: RandomState,
+    x: Floats,
+    f: Floats,
+    island: Ints,
+    starts: Ints,
+    good_x: Floats,
+    good_f: Floats,
+    guides: Ints,
+    trial: Floats,
+    lower: Floats,
+    upper: Floats,
+    good_share: float,
+    origin_pull: bool,
+    second: bool,
+) -> None:
+    size, dim = x.shape
+    draws = coarse_uniforms(random, 3 * size, dim)
+    for i in range(size):
+        first = starts[island[i]]
+        group = max(2, int(good_share * (starts[island[i] + 1] - first) + 0.5))
+        for d in range(dim):
+            guide = int(fraction(draws[3 * i, d]) * (group - second))
+            guides[i, d] = guide + (second and guide >= guides[i, d])
+        for d in range(dim):
+            guide = first + guides[i, d]
+            own = 2.0 if origin_pull and draws[3 * i + 1, d] & 256 else 1.0
+            towards, away = good_x[guide, d] - own * x[i, d], x[i, d] - good_x[guide, d]
+            move = towards if good_f[guide] < f[i] else away
+            trial[i, d] = clip(x[i, d] + fraction(draws[3 * i + 2, d]) * move, lower[d], upper[d])
