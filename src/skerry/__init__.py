@@ -9,14 +9,35 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from skerry import stats
     from skerry.api import benchmark, run
+    from skerry.engine.archipelago import Archipelago
+    from skerry.engine.stage import Initializer, Migration
     from skerry.errors import InputError
+    from skerry.minimization import minimize
+    from skerry.optimizers.simple import IslandView, SimpleOptimizer
 
-__all__ = ["InputError", "benchmark", "run", "stats"]
+__all__ = [
+    "Archipelago",
+    "Initializer",
+    "InputError",
+    "IslandView",
+    "Migration",
+    "SimpleOptimizer",
+    "benchmark",
+    "minimize",
+    "run",
+    "stats",
+]
 
 # Imported on first use, because every worker imports this package.
 _HOMES = {
+    "Archipelago": "engine.archipelago",
+    "Initializer": "engine.stage",
     "InputError": "errors",
+    "IslandView": "optimizers.simple",
+    "Migration": "engine.stage",
+    "SimpleOptimizer": "optimizers.simple",
     "benchmark": "api",
+    "minimize": "minimization",
     "run": "api",
 }
 

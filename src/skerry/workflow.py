@@ -1,12 +1,11 @@
 """The path from a plan to a report, which the command line and `skerry.run` share."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import pandas as pd
 
 from skerry.analyses.compilation import declared, report_on
-from skerry.errors import InputError
 from skerry.files import write_csv
 from skerry.planning.plan import Plan
 from skerry.reporting.content import Report
@@ -41,7 +40,7 @@ def run_plan(plan: Plan, observer: Observer) -> Results | None:
             return None
         with open_pool(options, work) as pool:
             manifest = claim_folder(plan)
-            observer.planned(plan, work)
+            observer.planned(plan, replace(work, workers=pool.workers))
             with observer.running(work):
                 execute(work.batches, pool, store, observer.finished)
         return _report(manifest, store, plan.out)
@@ -50,15 +49,8 @@ def run_plan(plan: Plan, observer: Observer) -> Results | None:
 def rebuild(out: Path) -> Results:
     """Write a folder's tables and figures again, from the store alone."""
     manifest = Manifest.read(out)
-    with open_store_of(manifest, out) as store:
+    with manifest.open_store(out) as store:
         return _report(manifest, store, out)
-
-
-def open_store_of(manifest: Manifest, out: Path) -> Store:
-    path = out.resolve() / manifest.store
-    if not path.is_file():
-        raise InputError(f"The store of {out} is gone from {path.resolve()}. Put it back there.")
-    return Store(path, writable=False)
 
 
 def _report(manifest: Manifest, store: Store, out: Path) -> Results:

@@ -1,6 +1,6 @@
 """The usual table of a paper: one statistic for each function and algorithm."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -19,20 +19,24 @@ class Aggregate(Reproduction):
     statistic: Literal["mean", "median"] = "mean"
     by: tuple[str, ...] = ("problem", "algorithm")
     across: str | None = "algorithm"
-    """The key whose values become columns. With none, each row is a cell, with `also` shown."""
+    """The key whose values become columns. With none, each row is a cell."""
     also: dict[str, str] = field(default_factory=dict)
-    """Further expressions by name. Their means become columns."""
+    """Further expressions by name. Their means are shown too."""
+    constants: dict[str, str] = field(default_factory=dict)
+    """Keys with one value throughout, which the published file has too."""
     column: str = "value"
     """The published file's column."""
     quoted: tuple[str, ...] = ()
     """Values of `across` that we do not run, whose published numbers are shown all the same."""
     total: bool = False
     """Adds a sum over the other keys for each value of `across`, or of the last key."""
+    show_sd: bool = False
     best: Best = "lowest"
     note: str = ""
 
     def apply(self, study: Study) -> Section:
         keys = list(self.by)
+        study = replace(study, runs=study.as_tagged().runs.assign(**self.constants))
         expressions = {"ours": self.of} | self.also
         values = pd.DataFrame(
             {name: evaluate(study.runs, text) for name, text in expressions.items()}
@@ -51,10 +55,11 @@ class Aggregate(Reproduction):
             data = self._with_totals(data)
         if study.runs["per_island"].any():
             notes.append("Budgets are per island.")
+        shown = [*self.also, *(["sd"] if self.show_sd else [])]
         if self.across:
-            layout, labels = side_by_side(data, keys, self.across, self.best)
+            layout, labels = side_by_side(data, keys, self.across, self.best, shown)
         else:
-            layout, labels = data.drop(columns=["sd", "n"]), len(keys)
+            layout, labels = data.drop(columns=["n", *([] if self.show_sd else ["sd"])]), len(keys)
         note = " ".join(filter(None, [*notes, missing]))
         title = self.title or f"The {self.statistic} of {self.of}"
         return Section(tables=[Table(self.name, title, data, labels, layout, note)])

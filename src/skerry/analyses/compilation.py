@@ -10,7 +10,8 @@ from skerry.analyses.comparison import MOST_COLUMNS, Comparison
 from skerry.analyses.curves import BoxPlots, Convergence
 from skerry.analyses.factors import Winners
 from skerry.analyses.ranks import Friedman
-from skerry.analyses.records import MigrationMap
+from skerry.analyses.records import DiversityCurves, EffectiveMoves, MigrationMap
+from skerry.analyses.runtimes import Runtimes
 from skerry.analyses.study import Analysis, Study
 from skerry.analyses.summary import BestPoints, Summary
 from skerry.components import Node, build, normalise_as
@@ -45,7 +46,12 @@ def fitting(study: Study) -> list[Analysis]:
     if algorithms > MOST_COLUMNS:
         analyses.append(Winners())
     if study.store is not None:
-        analyses += [BestPoints(), Convergence(), MigrationMap()]
+        analyses += [BestPoints(), Convergence()]
+        if algorithms > 1 or study.runs["benchmark"].str.startswith("bbob/").any():
+            analyses.append(Runtimes())
+        # Each recorder also reports a measure.
+        recorded = {"moves": MigrationMap, "migrants": EffectiveMoves, "diversity": DiversityCurves}
+        analyses += [analysis() for measure, analysis in recorded.items() if measure in study.runs]
     return [*analyses, BoxPlots()]
 
 

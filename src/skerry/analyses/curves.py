@@ -98,6 +98,8 @@ class BoxPlots(Analysis):
             runs = stats.z_normalise(runs).assign(value=lambda table: table["z"])
             label, note = f"z-score of the {label}", " Outliers are not drawn."
         runs = runs.assign(problem=runs[self.panel].astype(str))
+        if self.hue == "algorithm":
+            runs["algorithm"] = study.as_tagged().runs["algorithm"]
         runs = runs[np.isfinite(runs["value"])]
         draw = partial(
             plots.boxes, runs=runs, x=self.x, y_label=label, hue=self.hue, fliers=not self.normalise

@@ -81,21 +81,32 @@ def _missing_note(missing: pd.DataFrame, keys: Sequence[str]) -> str:
 
 
 def side_by_side(
-    data: pd.DataFrame, keys: Sequence[str], across: str, best: Best = "none"
+    data: pd.DataFrame,
+    keys: Sequence[str],
+    across: str,
+    best: Best = "none",
+    more: Sequence[str] = (),
 ) -> tuple[pd.DataFrame, int]:
     """A layout with a column for each value of `across`, and how many label columns it has.
 
-    Each of our rows has the paper's below it. Entries take their marks from `ours_mark` and
+    Each of our rows has the paper's below it, and then one for each column in `more`.
+    Entries take their marks from `ours_mark` and
     `published_mark`, if there are such columns.
     """
     down = [key for key in keys if key != across]
-    sources = [source for source in ("ours", "published") if source in data]
+    sources = [source for source in ("ours", "published", *more) if source in data]
     names = list(data[across].unique())
     rows = []
     for labels, block in data.groupby(down, sort=False) if down else [((), data)]:
         for source in sources:
             values = block[source]
-            top = None if best == "none" else values.min() if best == "lowest" else values.max()
+            top = (
+                None
+                if best == "none" or source in more
+                else values.min()
+                if best == "lowest"
+                else values.max()
+            )
             marks = block.get(f"{source}_mark", [""] * len(block))
             entries = dict(
                 zip(block[across], map(Marked, values, values == top, marks), strict=True)

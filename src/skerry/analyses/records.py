@@ -1,23 +1,30 @@
 """Figures from the optional records of a run."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
+from skerry.analyses.curves import readable
 from skerry.analyses.study import Analysis, Study
 from skerry.arrays import Floats
-from skerry.reporting.canvas import colour, legend, panels
+from skerry.reporting import plots
+from skerry.reporting.canvas import MOST_PANELS, colour, legend, panels
 from skerry.reporting.content import Figure, Section
+
+
+def _typical_record(study: Study, cell: pd.DataFrame, record: str) -> Floats | None:
+    assert study.store is not None
+    return study.store.records(cell.sort_values("value")["id"].iloc[len(cell) // 2]).get(record)
 
 
 def typical_records(study: Study, record: str, most: int) -> dict[str, Floats]:
     """The record of the median run of each cell that has one, up to `most` cells."""
-    assert study.store is not None
     found = {}
     for (problem, algorithm), cell in study.runs.groupby(["problem", "algorithm"], sort=False):
-        median_run = cell.sort_values("value")["id"].iloc[len(cell) // 2]
-        if (rows := study.store.records(median_run).get(record)) is not None:
+        if (rows := _typical_record(study, cell, record)) is not None:
             found[f"{algorithm} on {problem}"] = rows
         if len(found) == most:
             break
@@ -66,3 +73,54 @@ class MigrationMap(Analysis):
                 Figure(sizes, "The islands' sizes in the same run.", draw_sizes),
             ]
         )
+
+
+@dataclass(frozen=True, kw_only=True)
+class EffectiveMoves(Analysis):
+    """When migrants arrived, and which beat their island's best. Needs `record.migrations`."""
+
+    name: str = "effective_moves"
+
+    def apply(self, study: Study) -> Section:
+        records = typical_records(study, "migrations", most=MOST_PANELS)
+        last = study.runs["evaluations"].max()
+
+        def draw(canvas: Any) -> None:
+            columns = min(len(study.algorithms), 4)
+            for axes, rows in zip(
+                panels(canvas, list(records), columns, 1.9), records.values(), strict=True
+            ):
+                spent, _, _, improved = rows.reshape(-1, 4).T
+                parts = [spent[improved == 1], spent[improved == 0]]
+                axes.hist(
+                    parts, np.linspace(0, last, 41), stacked=True, color=[colour(1), colour(0)]
+                )
+                axes.set(
+                    xlabel="evaluations", ylabel="migrants", ylim=(0, None if len(spent) else 1)
+                )
+            legend(canvas, ["no improvement", "better than the island's best"])
+
+        caption = f"{self.title or 'Migrants'}, in the run with the median result."
+        return Section(figures=[Figure(self.name, caption, draw)] if records else [])
+
+
+@dataclass(frozen=True, kw_only=True)
+class DiversityCurves(Analysis):
+    """The variables' mean standard deviation as a run goes on. Needs `record.diversity`."""
+
+    name: str = "diversity"
+
+    def apply(self, study: Study) -> Section:
+        runs, note = readable(study)
+        curves: dict[str, dict[str, plots.Band]] = {}
+        for (problem, name), cell in runs.groupby(["problem", "algorithm"], sort=False):
+            rows = _typical_record(study, cell, "diversity")
+            if rows is not None and len(rows):
+                spread = np.quantile(rows[:, 2:] / rows[:, 1:2], [0, 0.5, 1], axis=1)
+                curves.setdefault(problem, {})[name] = rows[:, 0], spread
+        draw = partial(plots.bands, curves=curves, x_label="evaluations", y_label="mean σ")
+        caption = (
+            f"{self.title or 'Diversity'}, in the run with the median result: the median island, "
+            f"in a band that spans all islands.{note}"
+        )
+        return Section(figures=[Figure(self.name, caption, draw)] if curves else [])

@@ -69,6 +69,11 @@ class Study:
             return self.runs
         return self.runs.assign(value=self.runs["value"].mask(self.runs["error"] < floor, floor))
 
+    def as_tagged(self) -> "Study":
+        """With algorithms named by `tag.algorithm` alone, for tables that have other keys too."""
+        names = self.runs.get("tagged", self.runs["algorithm"])
+        return replace(self, runs=self.runs.assign(algorithm=names))
+
     def where(self, query: str) -> "Study":
         return replace(self, runs=select(self.runs, query))
 

@@ -35,9 +35,7 @@ class WinTieLoss(Reproduction):
     floor: NonNegative = ERROR_FLOOR
 
     def apply(self, study: Study) -> Section:
-        runs = study.floored(self.floor)
-        # The name of an algorithm includes whatever tells it apart, and so the keys in `by`.
-        runs = runs.assign(algorithm=runs.get("tagged", runs["algorithm"]))
+        runs = study.as_tagged().floored(self.floor)
         parts = []
         for labels, part in runs.groupby(list(self.by), sort=False) if self.by else [((), runs)]:
             counts = stats.win_tie_loss(part, self.against, self.test, self.alpha)

@@ -55,6 +55,48 @@ def report(arguments: Arguments) -> int:
     return 0
 
 
+def stats(arguments: Arguments) -> int:
+    from skerry.cli.display import show_report
+    from skerry.importing.command import KEYS, report_on_file
+
+    file, settings = _target_and_settings(arguments, "stats FILE [out=DIR]", KEYS)
+    show_report(*report_on_file(Path(file).expanduser(), settings))
+    return 0
+
+
+def export(arguments: Arguments) -> int:
+    from skerry.analyses.iohprofiler import export_folder
+
+    folder, settings = _target_and_settings(arguments, "export DIR [out=DIR]", ("out",))
+    target = Path(settings.get("out") or Path(folder, "iohprofiler")).expanduser()
+    print(
+        f"Wrote {export_folder(Path(folder), target):,} runs in the IOHprofiler format to {target}"
+    )
+    return 0
+
+
+def check(arguments: Arguments) -> int:
+    from skerry.contract import check_contract
+
+    failed = total = 0
+    for verdict in check_contract(arguments.words, arguments.config_dirs):
+        print(verdict, flush=True)
+        failed, total = failed + verdict.failed, total + 1
+    print(f"\n{failed} of {total} checks failed." if failed else "\nThe contract holds.")
+    return 1 if failed else 0
+
+
+def data(arguments: Arguments) -> int:
+    from skerry.problems.lsgo.data import install
+
+    name, settings = _target_and_settings(arguments, "data lsgo [archive=FILE]", ("archive",))
+    if name != "lsgo":
+        raise InputError(f"{name} needs no data set-up. Only lsgo does: run-exp data lsgo")
+    archive = Path(settings["archive"]).expanduser() if "archive" in settings else None
+    print(f"The LSGO data are in {install(archive)}")
+    return 0
+
+
 def _target_and_settings(
     arguments: Arguments, usage: str, keys: tuple[str, ...]
 ) -> tuple[str, dict[str, str]]:
@@ -73,4 +115,11 @@ def _target_and_settings(
     return target, settings
 
 
-_COMMANDS: dict[str, Callable[[Arguments], int]] = {"list": list_names, "report": report}
+_COMMANDS: dict[str, Callable[[Arguments], int]] = {
+    "list": list_names,
+    "report": report,
+    "stats": stats,
+    "export": export,
+    "check": check,
+    "data": data,
+}

@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from skerry.errors import InputError, suggest
+from skerry.planning.assignment import PARTS
 from skerry.planning.composition import GROUPS, Composer
 from skerry.planning.config_files import read_yaml, summary_of
 from skerry.planning.experiment import experiment_files
 from skerry.planning.suites import DEFAULT_SUITE, Suites
 
-_KINDS = (*GROUPS, "benchmark", "experiment")
+_KINDS = (*GROUPS, *PARTS, "benchmark", "experiment")
 _WIDTH = 80
 
 
@@ -37,7 +38,9 @@ def _entries(kind: str, composer: Composer) -> dict[str, str]:
     if kind == "experiment":
         files = experiment_files(composer)
         return {name: str(read_yaml(path).get("title", "")) for name, path in files.items()}
-    entries = {name: summary_of(path) for name, path in composer.options(kind).items()}
+    entries = {
+        name: summary_of(path) for name, path in composer.options(kind.replace(".", "/")).items()
+    }
     if kind == "benchmark":
         suites = Suites(composer)
         for suite in entries:

@@ -74,6 +74,23 @@ def boxes(
         legend(canvas, [str(name) for name in hues or places])
 
 
+def lines(
+    canvas: Any,
+    curves: Mapping[str, Mapping[str, tuple[Floats, Floats]]],
+    x_label: str,
+    y_label: str,
+) -> list[Any]:
+    """For each panel, a line for each name. Returns the panels."""
+    names = list(dict.fromkeys(name for panel in curves.values() for name in panel))
+    drawn = panels(canvas, list(curves))
+    for axes, panel in zip(drawn, curves.values(), strict=True):
+        for name, (x, y) in panel.items():
+            axes.plot(x, y, color=colour(names.index(name)), linewidth=1.3)
+        _label_edges(axes, x_label, y_label, len(curves))
+    legend(canvas, names)
+    return drawn
+
+
 def bars(canvas: Any, counts: Mapping[str, pd.DataFrame], y_label: str) -> None:
     """For each panel, a group of bars for each row of a table and a colour for each column."""
     for axes, table in zip(panels(canvas, list(counts)), counts.values(), strict=True):

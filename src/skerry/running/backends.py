@@ -8,6 +8,10 @@ from skerry.running.schedule import Schedule
 
 
 def open_pool(options: Options, work: Schedule) -> contextlib.AbstractContextManager[Pool]:
+    if work.on_cluster and work.batches:
+        from skerry.running.cluster import connect
+
+        return connect(options.backend, work.workers)
     return contextlib.nullcontext(
         LocalProcesses(work.workers) if work.needs_pool else ThisProcess()
     )

@@ -13,6 +13,7 @@ from skerry.files import write_whole
 from skerry.planning.cells import numbered
 from skerry.planning.identity import package_versions
 from skerry.planning.plan import Plan
+from skerry.running.store import Store
 
 FORMAT_VERSION = 1
 FILE_NAME = "plan.json"
@@ -54,6 +55,7 @@ class Manifest:
                     "function": cell.function.id,
                     "group": cell.function.group,
                     "maximize": cell.maximize,
+                    "instance": cell.config["benchmark"].get("instance", 1),
                     "own": cell.function.is_users,
                     "per_island": cell.recipe.budget.get("per_island", False),
                 }
@@ -86,6 +88,12 @@ class Manifest:
             raise
         except (ValueError, TypeError, KeyError, AttributeError):
             raise InputError(f"{path} is damaged. Repeat its command: no run is redone.") from None
+
+    def open_store(self, folder: Path) -> Store:
+        path = (folder.resolve() / self.store).resolve()
+        if not path.is_file():
+            raise InputError(f"The store of {folder} is gone from {path}. Put it back there.")
+        return Store(path, writable=False)
 
     def write(self, folder: Path) -> None:
         write_whole(folder / FILE_NAME, json.dumps({"format": FORMAT_VERSION} | vars(self)))

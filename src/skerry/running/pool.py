@@ -13,7 +13,7 @@ import joblib
 from joblib.externals.loky.process_executor import BrokenProcessPool
 from threadpoolctl import threadpool_limits
 
-from skerry.running.worker import follow_parent
+from skerry.running.worker import Batch, follow_parent
 
 Results = Generator[Any, None, None]
 
@@ -26,12 +26,12 @@ class Pool(ABC):
     workers: int = 1
 
     @abstractmethod
-    def map(self, function: Callable[[Any], Any], tasks: Iterable[Any]) -> Results:
+    def map(self, function: Callable[[Batch], Any], tasks: Iterable[Batch]) -> Results:
         """The results as they finish. Tasks are taken only a few ahead of the workers."""
 
 
 class ThisProcess(Pool):
-    def map(self, function: Callable[[Any], Any], tasks: Iterable[Any]) -> Results:
+    def map(self, function: Callable[[Batch], Any], tasks: Iterable[Batch]) -> Results:
         # BLAS sums in another order on more threads, and a worker has one.
         with threadpool_limits(1):
             yield from map(function, tasks)
@@ -41,7 +41,7 @@ class ThisProcess(Pool):
 class LocalProcesses(Pool):
     workers: int
 
-    def map(self, function: Callable[[Any], Any], tasks: Iterable[Any]) -> Results:
+    def map(self, function: Callable[[Batch], Any], tasks: Iterable[Batch]) -> Results:
         with joblib.parallel_config(
             "loky", inner_max_num_threads=1, initializer=follow_parent, initargs=(os.getpid(),)
         ):

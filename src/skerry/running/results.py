@@ -7,7 +7,7 @@ import pandas as pd
 from skerry.running.manifest import Manifest
 from skerry.running.store import Store, StoredRun
 
-_CELL_FACTS = ("cell", "function", "group", "maximize", "own", "per_island")
+_CELL_FACTS = ("cell", "function", "group", "maximize", "instance", "own", "per_island")
 OUTCOME_COLUMNS = ["best", "error", "evaluations", "seconds", "status"]
 
 

@@ -23,6 +23,7 @@ class Schedule:
     """The runs that the store already has."""
     evaluations: float
     workers: int
+    on_cluster: bool
 
     @property
     def runs(self) -> int:
@@ -37,7 +38,7 @@ class Schedule:
     def needs_pool(self) -> bool:
         """The cost of a user's code is unknown, and it may crash the process that runs it."""
         unknown = any(batch.user_files for batch in self.batches)
-        return self.workers > 1 and (unknown or self.seconds > _POOL_SECONDS)
+        return self.on_cluster or (self.workers > 1 and (unknown or self.seconds > _POOL_SECONDS))
 
 
 def schedule(plan: Plan, store: Store) -> Schedule:
@@ -55,7 +56,9 @@ def schedule(plan: Plan, store: Store) -> Schedule:
             Batch(cell.key, runs, cell.recipe, cell.recorders, cell.cost.seconds, files)
             for runs in (tuple(missing[at : at + size]) for at in range(0, len(missing), size))
         ]
-    return Schedule(batches, stored, evaluations, _workers(plan))
+    return Schedule(
+        batches, stored, evaluations, _workers(plan), plan.options.backend.name == "dask"
+    )
 
 
 def _workers(plan: Plan) -> int:

@@ -82,7 +82,7 @@ def _run(batch: Batch, run: int) -> RunRecord:
             # Users' code that draws from NumPy's global generator then repeats too.
             np.random.seed(stream.state[:4].view(np.uint32))
         model = recipe.model(batch.recorders)
-        outcome = solve(model, problem, stream, batch.prepared, confine=bool(batch.user_files))
+        outcome = solve(model, problem, stream, batch.prepared, True if batch.user_files else None)
     except (Exception, SystemExit) as error:
         return RunRecord(batch.key, run, time.perf_counter() - started, user_code.explain(error))
     return _record(batch.key, run, time.perf_counter() - started, outcome)

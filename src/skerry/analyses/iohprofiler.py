@@ -1,0 +1,78 @@
+"""Exports runs in the IOHprofiler format, which IOHanalyzer and iohinspector read."""
+
+import json
+import re
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from skerry.analyses.curves import traces
+from skerry.analyses.study import Study
+from skerry.errors import InputError
+from skerry.files import write_whole
+from skerry.running.manifest import Manifest
+from skerry.running.results import read_runs
+from skerry.text import slug
+
+_FORMAT_VERSION = "0.3.18"
+
+
+def export_folder(folder: Path, target: Path) -> int:
+    """A folder for each algorithm. `raw_y` is the error where it is known. Returns the runs."""
+    manifest = Manifest.read(folder)
+    with manifest.open_store(folder) as store:
+        study = Study.of(manifest, read_runs(manifest, store), store)
+        if study.runs.empty:
+            raise InputError(f"{folder} has no finished runs. Run its command: {manifest.command}")
+        # The format keeps the dimension apart from the function.
+        runs = study.runs.assign(name=study.runs["problem"].str.replace(r" D=\d+", "", regex=True))
+        numbers = _function_numbers(list(runs["name"].unique()))
+        for position, (algorithm, own) in enumerate(runs.groupby("algorithm", sort=False), 1):
+            home = target / f"{position}-{slug(algorithm)[:60]}"
+            for name, function in own.groupby("name", sort=False):
+                _write_function(study, function, home, numbers[name], manifest.protocol)
+    return len(runs)
+
+
+def _function_numbers(names: list[str]) -> dict[str, int]:
+    """The suite's own numbers if those are distinct, and otherwise the order of appearance."""
+    own = [int(found[1]) for name in names if (found := re.search(r"/f(\d+)$", name))]
+    return dict(
+        zip(names, own if len(set(own)) == len(names) else range(1, len(names) + 1), strict=True)
+    )
+
+
+def _write_function(
+    study: Study, runs: pd.DataFrame, home: Path, number: int, protocol: str
+) -> None:
+    assert study.store is not None
+    first = runs.iloc[0]
+    stem = f"f{number}_{slug(first['name'])[:60]}"
+    (home / f"data_{stem}").mkdir(parents=True, exist_ok=True)
+    scenarios = []
+    for dim, cell in runs.groupby("dim"):
+        path = f"data_{stem}/IOHprofiler_f{number}_DIM{dim}.dat"
+        lines: list[str] = []
+        described: list[dict[str, Any]] = []
+        for run, trace in zip(cell.itertuples(), traces(study, cell), strict=True):
+            found, value = int(trace[-1, 0]), float(trace[-1, 1])
+            rows = trace.tolist() + [[run.evaluations, value]] * (found < run.evaluations)
+            lines += ["evaluations raw_y", *(f"{count:.0f} {y!r}" for count, y in rows)]
+            best = {"evals": found, "y": value, "x": study.store.best_x(run.id).tolist()}
+            described.append(
+                {"instance": int(run.instance), "evals": run.evaluations, "best": best}
+            )
+        write_whole(home / path, "\n".join(lines) + "\n")
+        scenarios.append({"dimension": int(dim), "path": path, "runs": described})
+    index = {
+        "version": _FORMAT_VERSION,
+        "suite": "unknown_suite",
+        "function_id": number,
+        "function_name": first["name"],
+        "maximization": bool(first["maximize"] and pd.isna(first["error"])),
+        "algorithm": {"name": first["algorithm"], "info": protocol or "skerry"},
+        "attributes": ["evaluations", "raw_y"],
+        "scenarios": scenarios,
+    }
+    write_whole(home / f"IOHprofiler_{stem}.json", json.dumps(index))

@@ -1,0 +1,1 @@
+"""Reads anyone's results, for `run-exp stats`."""

@@ -1,0 +1,81 @@
+"""Carries a batch, with the user's own files, to a worker that shares no disk with us."""
+
+import atexit
+import functools
+import hashlib
+import shutil
+import tempfile
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from threadpoolctl import threadpool_limits
+
+from skerry.components import map_code
+from skerry.engine.recipe import Recipe
+from skerry.errors import InputError
+from skerry.running.worker import Batch
+from skerry.sources import PACKAGE
+from skerry.user_code import is_file_target, split_target
+
+# Imports, NumPy's global generator and BLAS's threads belong to the whole process.
+_ONE_AT_A_TIME = threading.Lock()
+
+
+@functools.cache
+def installation() -> str:
+    """A digest of this process's copy of skerry."""
+    sources = sorted(path.read_text(encoding="utf-8") for path in PACKAGE.rglob("*.py"))
+    return hashlib.sha256("".join(sources).encode()).hexdigest()
+
+
+@dataclass(frozen=True, eq=False)
+class Shipment:
+    function: Callable[[Batch], Any]
+    batch: Batch
+    files: dict[str, bytes]
+    installation: str
+
+
+def deliver(shipment: Shipment) -> Any:
+    """On a worker: unpack the files, and call the function with the batch pointed at them."""
+    if shipment.installation != installation():
+        raise InputError(
+            "A Dask worker has another version of skerry. Install the same one on all."
+        )
+    with _ONE_AT_A_TIME, threadpool_limits(1):
+        root = _unpack(shipment.files)
+
+        def relocated(code: str) -> str:
+            if not is_file_target(code):
+                return code
+            path, name = split_target(code)
+            return f"{_below(root, path)}:{name}"
+
+        recipe = Recipe(**map_code(vars(shipment.batch.recipe), relocated))
+        return shipment.function(replace(shipment.batch, recipe=recipe))
+
+
+@functools.cache
+def _scratch() -> Path:
+    folder = tempfile.mkdtemp(prefix="skerry-")
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return Path(folder)
+
+
+def _below(root: Path, path: Path) -> Path:
+    return root.joinpath(*path.parts[1:])
+
+
+def _unpack(files: dict[str, bytes]) -> Path:
+    digest = hashlib.sha256()
+    for name, content in files.items():
+        digest.update(name.encode() + content)
+    root = _scratch() / digest.hexdigest()[:16]
+    for name, content in files.items():
+        if not (path := _below(root, Path(name))).exists():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(content)
+    return root
