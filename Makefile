@@ -1,0 +1,83 @@
+# Needs only Python 3.11 or later, and make. `make help` lists the targets.
+PYTHON ?= python3
+VENV ?= .venv
+SCALE ?= full
+ARGS ?=
+
+BIN := $(VENV)/bin
+RUN := $(BIN)/run-exp
+PAPERS := sim-etfss ddms phima tso eego
+
+# experiments/sim_etfss/table4.yaml is the target sim-etfss-table4.
+tables = $(addprefix $(1)-,$(basename $(notdir $(sort \
+	$(wildcard experiments/$(subst -,_,$(1))/[!_]*.yaml)))))
+
+.PHONY: help demo test lint bench paper lsgo-data $(PAPERS)
+# Each command already uses every core.
+.NOTPARALLEL:
+
+help:
+	@echo "make demo      compare ETFSS with SIM-ETFSS"
+	@echo "make test      run the tests"
+	@echo "make lint      ruff, mypy and the import rules"
+	@echo "make bench     measure speed against other libraries"
+	@echo "make paper     reproduce all five papers; add SCALE=quick for a short look"
+	@echo "               (ddms takes days in full, and also has SCALE=medium)"
+	@echo "               ARGS='dry_run=true' prints the cost and runs nothing"
+	@$(foreach paper,$(PAPERS),echo; echo "make $(paper), or one table:"; \
+		echo $(call tables,$(paper)) | fold -s -w 77 | sed 's/^/  /';)
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.base: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable .
+	@touch $@
+
+# gkls has no wheel for some systems. Without it, EEGO's tables say that two rows are missing.
+$(VENV)/.papers: $(VENV)/.base
+	$(BIN)/python -m pip install --quiet --editable '.[cec,elm]'
+	-$(BIN)/python -m pip install --quiet --editable '.[gkls]'
+	@touch $@
+
+$(VENV)/.dev: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	@touch $(VENV)/.base $(VENV)/.papers $@
+
+demo: $(VENV)/.base
+	$(RUN) -m algo=etfss,sim_etfss benchmark=sphere,rastrigin,ackley out=outputs/demo $(ARGS)
+
+# Without the LSGO data, the tests that need them are skipped.
+test: $(VENV)/.dev
+	-$(RUN) data lsgo
+	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist loadfile $(ARGS)
+
+lint: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# The official LSGO code is a peer only. It needs a C++ compiler, and is skipped without one.
+$(VENV)/.peers: $(VENV)/.dev
+	$(BIN)/python -m pip install --quiet 'setuptools<81' wheel cython
+	-$(BIN)/python -m pip install --quiet --no-build-isolation cec2013lsgo==2.2
+	@touch $@
+
+bench: $(VENV)/.peers lsgo-data
+	$(BIN)/python -m benchmarks $(ARGS)
+
+lsgo-data: $(VENV)/.base
+	$(RUN) data lsgo
+
+paper: $(PAPERS)
+
+define paper_rules
+$(1): $(call tables,$(1))
+.PHONY: $(call tables,$(1))
+$(call tables,$(1)): $(1)-%: $(VENV)/.papers
+	$(RUN) experiment=$(subst -,_,$(1))/$$* scale=$(SCALE) $(ARGS)
+endef
+$(foreach paper,$(PAPERS),$(eval $(call paper_rules,$(paper))))
+
+$(filter ddms-table6%,$(call tables,ddms)): lsgo-data

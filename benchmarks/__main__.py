@@ -1,0 +1,37 @@
+"""python -m benchmarks [SECTION ...]"""
+
+import os
+import sys
+import tempfile
+
+for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+    os.environ[variable] = "1"
+
+from benchmarks import commands, functions, peers, scaling  # noqa: E402
+
+SECTIONS = {
+    "fish": peers.fish_school,
+    "peers": peers.other_libraries,
+    "classic": functions.classic_suite,
+    "cec": functions.cec_suites,
+    "start": commands.start_up,
+    "workers": commands.two_workers,
+    "scaling": scaling.ten_times_the_job,
+}
+# Not a matter of speed, and it takes several minutes.
+ON_REQUEST = {"quality": peers.lshade_quality}
+
+
+def main(names: list[str]) -> None:
+    known = SECTIONS | ON_REQUEST
+    if unknown := set(names) - known.keys():
+        sys.exit(f"There is no section {unknown.pop()}. Choose from: {', '.join(known)}.")
+    # Commands and peers write files.
+    with tempfile.TemporaryDirectory() as scratch:
+        os.chdir(scratch)
+        for name in names or SECTIONS:
+            print(f"\n== {name}: {known[name].__doc__}", flush=True)
+            known[name]()
+
+
+main(sys.argv[1:])

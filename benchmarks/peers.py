@@ -1,0 +1,162 @@
+"""Whole runs against other libraries, on one core and on equal evaluations."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+import minionpy
+import numpy as np
+import pygmo
+from niapy.algorithms.basic import FishSchoolSearch
+from niapy.task import Task
+from scipy.optimize import differential_evolution
+from scipy.stats import mannwhitneyu
+
+from benchmarks import numpy_sim_etfss
+from benchmarks.timing import Ours, race
+
+DIM, MEMBERS, GENERATIONS = 50, 100, 499
+_HEADER = (
+    f"{'':33}{'ns per evaluation':>18}{'':6}{'median error':>18}\n"
+    f"{'':33}{'ours':>9}{'peer':>9}{'ratio':>6}{'ours':>9}{'peer':>9}{'in f':>5}"
+)
+
+
+def _compare(label: str, ours: Ours, peer: Callable[[int], float], repeats: int = 7) -> None:
+    mine, theirs = race(ours, peer, repeats=repeats)
+    ns = 1e9 / ours.evaluations
+    print(
+        f"{label:33}{mine.seconds * ns:9.0f}{theirs.seconds * ns:9.0f}"
+        f"{theirs.seconds / mine.seconds:6.1f}"
+        f"{mine.result:9.3g}{theirs.result:9.3g}{ours.objective_share():5.0%}",
+        flush=True,
+    )
+
+
+def fish_school() -> None:
+    """SIM-ETFSS against vectorised NumPy, and FSS against NiaPy"""
+    print(_HEADER)
+    for name, bound in (("sphere", 100), ("rastrigin", 5.12)):
+        for dim in (10, 50, 100):
+            peer = partial(numpy_sim_etfss.sim_etfss, getattr(numpy_sim_etfss, name), bound, dim)
+            ours = Ours(f"algo=sim_etfss benchmark={name} dim={dim}")
+            _compare(f"{name} D={dim}, NumPy", ours, peer, repeats=25 if dim == 10 else 7)
+
+    def niapy(seed: int) -> float:
+        task = Task("rastrigin", 10, -5.12, 5.12, max_evals=12_120)
+        return FishSchoolSearch(120, 0.01, 0.0, 0.005, 0.0, 1, 5000, seed=seed).run(task)[1]
+
+    _compare(
+        "rastrigin D=10, NiaPy's FSS",
+        Ours("algo=fss benchmark=rastrigin budget.evaluations=12120"),
+        niapy,
+        3,
+    )
+
+
+def _pygmo(algorithm: Callable[[int], object], seed: int) -> float:
+    population = pygmo.population(pygmo.rastrigin(DIM), MEMBERS, seed=seed)
+    return pygmo.algorithm(algorithm(seed)).evolve(population).champion_f[0]
+
+
+def _pygmo_ring(seed: int) -> float:
+    archipelago = pygmo.archipelago(
+        4, t=pygmo.ring(), udi=pygmo.thread_island(), prob=pygmo.rastrigin(DIM), pop_size=MEMBERS,
+        algo=pygmo.de(10, 0.5, 0.9, 7, 0, 0, seed), seed=seed,
+    )  # fmt: skip
+    archipelago.evolve(25)
+    archipelago.wait_check()
+    return min(f[0] for f in archipelago.get_champions_f())
+
+
+def _scipy(seed: int) -> float:
+    return differential_evolution(
+        lambda x: numpy_sim_etfss.rastrigin(x.T), [(-5.12, 5.12)] * DIM, strategy="rand1bin",
+        maxiter=GENERATIONS, popsize=MEMBERS // DIM, tol=0, mutation=0.5, recombination=0.9,
+        rng=seed, polish=False, init="random", updating="deferred", vectorized=True,
+    ).fun  # fmt: skip
+
+
+def _minionpy(number: int, dim: int, evaluations: int, seed: int) -> float:
+    options = {"population_size": 18 * dim, "x_tol": -1.0, "bound_strategy": "reflect-random"}
+    function = minionpy.CEC2014Functions(number, dim)
+    search = minionpy.LSHADE(
+        function, function.bounds, maxevals=evaluations, seed=seed, options=options
+    )
+    return search.optimize().fun - 100 * number
+
+
+def other_libraries() -> None:
+    """Rastrigin, or CEC 2014, at D = 50"""
+    print(_HEADER)
+    shared = f"benchmark=rastrigin dim={DIM} island.M={MEMBERS} budget.iterations={GENERATIONS}"
+    swarm = (
+        "algo=pso algo.inertia=0.7298 algo.final_inertia=0.7298 algo.c1=1.496 algo.c2=1.496 "
+        "algo.initial_speed=0.1"
+    )
+    for label, words, algorithm in (
+        ("DE", "algo=de", lambda seed: pygmo.de(GENERATIONS, 0.5, 0.9, 7, 0, 0, seed)),
+        (
+            "PSO",
+            swarm,
+            lambda seed: pygmo.pso_gen(GENERATIONS, 0.7298, 1.496, 1.496, 0.1, 1, 1, seed=seed),
+        ),
+        ("GWO", "algo=gwo", lambda seed: pygmo.gwo(GENERATIONS, seed)),
+        (
+            "GA",
+            "algo=ga",
+            lambda seed: pygmo.sga(GENERATIONS, 0.9, 15, 1 / DIM, 20, 2, "sbx", seed=seed),
+        ),
+    ):
+        _compare(f"{label}, pygmo", Ours(f"{words} {shared}"), partial(_pygmo, algorithm))
+    _compare("DE, SciPy (vectorised)", Ours(f"algo=de {shared}"), _scipy, 3)
+    ring = (
+        f"algo=de island.N=4 migration=ring {shared} island.M={4 * MEMBERS} budget.iterations=250"
+    )
+    _compare("4-island ring, pygmo (all cores)", Ours(ring), _pygmo_ring, 5)
+    for number in (9, 17):
+        ours = Ours(f"algo=lshade benchmark=cec2014/f{number} dim={DIM}")
+        _compare(
+            f"L-SHADE f{number}, minionpy",
+            ours,
+            partial(_minionpy, number, DIM, ours.evaluations),
+            3,
+        )
+
+    def pygmo_cmaes(seed: int) -> float:
+        population = pygmo.population(pygmo.rastrigin(DIM), MEMBERS, seed=seed)
+        algorithm = pygmo.cmaes(50, sigma0=0.25, ftol=0, xtol=0, force_bounds=True, seed=seed)
+        return pygmo.algorithm(algorithm).evolve(population).champion_f[0]
+
+    _compare(
+        "CMA-ES (the cma package), pygmo",
+        Ours(f"algo=cmaes {shared} budget.iterations=50"),
+        pygmo_cmaes,
+        3,
+    )
+
+
+def lshade_quality(runs: int = 10) -> None:
+    """L-SHADE's errors on CEC 2014 against minionpy's, at 10,000·D evaluations"""
+    for dim in (10, 30):
+        differing: dict[str, list[str]] = {"worse": [], "better": []}
+        for number in range(1, 31):
+            ours = Ours(f"algo=lshade benchmark=cec2014/f{number} dim={dim}")
+            peer = partial(_minionpy, number, dim, ours.evaluations)
+            # Errors are compared to 1e-8, the suite's own floor.
+            errors = [
+                np.round([each(seed + 1) for seed in range(runs)], 8) for each in (ours, peer)
+            ]
+            test = mannwhitneyu(*errors)
+            if not math.isnan(test.pvalue) and test.pvalue < 0.05:
+                medians = " against ".join(f"{np.median(each):.4g}" for each in errors)
+                differing["worse" if test.statistic > runs**2 / 2 else "better"].append(
+                    f"f{number}: {medians}"
+                )
+        for word, found in differing.items():
+            print(
+                f"D={dim}, {runs} runs: significantly {word} on {len(found)} of 30",
+                *found,
+                sep="\n  ",
+                flush=True,
+            )

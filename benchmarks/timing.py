@@ -1,0 +1,61 @@
+"""Times things side by side."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from skerry.components import instantiate
+from skerry.engine.loop import solve
+from skerry.engine.stream import Stream
+from skerry.planning.plan import make_plan
+
+
+@dataclass(frozen=True)
+class Timing:
+    seconds: float
+    """The least of the repeats, which other work on the machine disturbs least."""
+    result: float
+    """The median of what the repeats returned."""
+
+
+def race(*contestants: Callable[[int], float], repeats: int = 7) -> list[Timing]:
+    """Take turns, so that all meet the same conditions. Each is called with a seed."""
+    seconds, results = np.empty((2, repeats, len(contestants)))
+    for seed in range(repeats):
+        for position, contestant in enumerate(contestants):
+            started = time.perf_counter()
+            results[seed, position] = contestant(seed + 1)
+            seconds[seed, position] = time.perf_counter() - started
+    return list(map(Timing, seconds.min(axis=0), np.median(results, axis=0)))
+
+
+class Ours:
+    """One cell, as a contestant that returns its error. Making it compiles what it needs."""
+
+    def __init__(self, words: str) -> None:
+        self._recipe = make_plan(words.split()).cells[0].recipe
+        self._model = self._recipe.model()
+        self.problem = instantiate(self._recipe.benchmark).build(
+            self._recipe.dim, np.random.default_rng(0)
+        )
+        self.evaluations = solve(self._model, self.problem, Stream(0)).evaluations
+
+    def __call__(self, seed: int) -> float:
+        return solve(self._model, self.problem, Stream(seed)).error
+
+    def objective_share(self) -> float:
+        """The share of a run that is spent in the objective, which no tuning of ours can remove."""
+        inside = 0.0
+
+        def timed(points: np.ndarray) -> np.ndarray:
+            nonlocal inside
+            started = time.perf_counter()
+            values = self.problem.objective(points)
+            inside += time.perf_counter() - started
+            return values
+
+        started = time.perf_counter()
+        solve(self._model, replace(self.problem, objective=timed), Stream(0))
+        return inside / (time.perf_counter() - started)

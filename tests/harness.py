@@ -1,0 +1,64 @@
+"""Ways into the engine for tests, without a store or a report."""
+
+import numpy as np
+import pytest
+
+from skerry.engine.archipelago import Archipelago, Colony, Journal
+from skerry.engine.clock import Clock
+from skerry.engine.evaluator import Evaluator
+from skerry.engine.loop import solve
+from skerry.engine.optimizer import Search
+from skerry.engine.population import Population
+from skerry.engine.problem import Problem
+from skerry.engine.stream import Stream
+from skerry.optimizers.random_search import RandomSearch
+from skerry.planning.plan import make_plan
+from skerry.problems.lsgo.data import cache_file
+from skerry.running.worker import Batch, run_batch
+
+needs_lsgo = pytest.mark.skipif(not cache_file().is_file(), reason="run-exp data lsgo")
+
+
+def cell_of(words):
+    (cell,) = make_plan(words.split()).cells
+    return cell
+
+
+def model_of(words):
+    cell = cell_of(words)
+    return cell.recipe.model(cell.recorders)
+
+
+def records_of(words, runs=1):
+    cell = cell_of(words)
+    records = run_batch(Batch(cell.key, tuple(range(runs)), cell.recipe, cell.recorders))
+    assert [record.failure for record in records] == [None] * runs
+    return records
+
+
+def errors_of(words, runs):
+    return np.array([record.error for record in records_of(words, runs)])
+
+
+def sphere(points):
+    return (points**2).sum(axis=1)
+
+
+def box_problem(function=sphere, dim=3, bound=5.0, **more):
+    return Problem(function, np.full(dim, -bound), np.full(dim, bound), **more)
+
+
+def outcome_of(words, problem, seed=0):
+    return solve(model_of(f"{words} dim={problem.dim}"), problem, Stream(seed))
+
+
+def archipelago_of(x, island, optimizer=None, function=sphere, bound=100.0, iterations=100):
+    """Islands with the given members, evaluated and ready to step."""
+    x, island = np.array(x, dtype=float), np.array(island)
+    problem = box_problem(function, x.shape[1], bound)
+    evaluator, stream, optimizer = Evaluator(problem), Stream(0), optimizer or RandomSearch()
+    clock, count = Clock(evaluator, iterations), island.max() + 1
+    population = Population(x, evaluator(x), island, count)
+    search = Search(population, evaluator, problem.lower, problem.upper, stream, clock, 1)
+    colony = Colony(optimizer, search, optimizer.start(search), list(range(count)))
+    return Archipelago([colony], evaluator, stream, clock, Journal()), population

@@ -1,0 +1,185 @@
+"""Real processes, signals and a real Dask cluster, on this machine."""
+
+import os
+import resource
+import signal
+import socket
+import sqlite3
+import subprocess
+import sys
+import time
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+import pandas as pd
+import psutil
+import pytest
+
+import skerry
+
+pytestmark = pytest.mark.usefixtures("no_figures")
+BIN = Path(sys.executable).parent
+SLOW = [
+    "benchmark=slow.py:cost",
+    "benchmark.lower=-1",
+    "benchmark.upper=1",
+    "benchmark.batch=true",
+    "algo=de",
+    "budget.iterations=9",
+    "runs=16",
+]
+
+
+@pytest.fixture
+def expected(folder):
+    """The numbers of an undisturbed command on one worker."""
+    (folder / "pause.py").write_text("import os\nSECONDS = float(os.environ.get('PAUSE', 0))\n")
+    (folder / "slow.py").write_text(
+        "import time, pause\ndef cost(x):\n    time.sleep(pause.SECONDS)\n"
+        "    return (x * x).sum(axis=1)\n"
+    )
+    return skerry.run([*SLOW, "jobs=1", "store=alone.sqlite", "out=alone"])["best"].tolist()
+
+
+@contextmanager
+def started(program, *words, **options):
+    process = subprocess.Popen(
+        [BIN / program, *words], env=os.environ | {"PAUSE": "0.03"}, start_new_session=True,
+        stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, **options,
+    )  # fmt: skip
+    with process:
+        try:
+            yield process
+        finally:
+            if process.poll() is None:
+                os.killpg(process.pid, signal.SIGKILL)
+
+
+def stored():
+    if not Path("outputs/store.sqlite").exists():
+        return 0
+    with closing(sqlite3.connect("outputs/store.sqlite", timeout=30)) as db:
+        try:
+            return db.execute("SELECT count(*) FROM runs").fetchone()[0]
+        except sqlite3.OperationalError:
+            return 0
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+def gone(process):
+    return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
+
+
+def best_in(out):
+    return pd.read_csv(f"{out}/runs.csv", float_precision="round_trip")["best"].tolist()
+
+
+@pytest.mark.parametrize("how", ["ctrl-c", "kill -9"])
+def test_stopping_ends_the_workers_and_loses_nothing(cli, expected, how):
+    with started("run-exp", *SLOW, "jobs=2") as command:
+        wait_for(lambda: stored() >= 2)
+        workers = psutil.Process(command.pid).children(recursive=True)
+        os.killpg(command.pid, signal.SIGINT) if how == "ctrl-c" else command.kill()
+        output = command.communicate(timeout=60)[0]
+        wait_for(lambda: all(map(gone, workers)))
+    assert "Traceback" not in output and (how != "ctrl-c" or command.returncode == 130)
+    kept = stored()
+    assert 2 <= kept < 16
+    assert f"{16 - kept} to run" in cli(*SLOW, "jobs=1", "out=out").out
+    assert best_in("out") == expected
+
+
+def test_a_killed_worker_costs_nothing_while_another_command_shares_the_store(expected):
+    with started("run-exp", *SLOW, "jobs=2", "out=one") as one:
+        wait_for(lambda: stored() >= 2)
+        next(
+            each
+            for each in psutil.Process(one.pid).children()
+            if "popen_loky" in " ".join(each.cmdline())
+        ).kill()
+        other = skerry.run([*SLOW, "jobs=1", "fresh=true"])
+        assert "Traceback" not in one.communicate(timeout=120)[0] and one.returncode == 0
+    assert best_in("one") == other["best"].tolist() == expected
+
+
+def test_a_run_that_crashes_its_worker_fails_alone(cli, folder):
+    (folder / "crash.py").write_text(
+        "import os\ndef cost(x):\n    return os._exit(3) if len(x) == 2 else x @ x\n"
+    )
+    done = cli(
+        "-m",
+        "benchmark=crash.py:cost",
+        *SLOW[1:3],
+        "dim=2,3",
+        "budget.iterations=1",
+        "runs=1",
+        "jobs=2",
+        "out=out",
+    )
+    assert done.code == 1 and "worker process died" in done.text
+    assert pd.read_csv("out/runs.csv")["status"].tolist() == ["failed", "ok"]
+
+
+def test_a_full_disk_keeps_the_finished_runs(cli, folder):
+    words = ["dim=50", "budget.iterations=500", "runs=200", "jobs=1", "out=out"]
+
+    def limit_file_size():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (150_000, 150_000))
+
+    with started("run-exp", *words, preexec_fn=limit_file_size) as command:
+        output = command.communicate(timeout=120)[0]
+    assert command.returncode and "free disk space" in output and "Traceback" not in output
+    kept = stored()
+    assert 0 < kept < 200 and f"{200 - kept} to run" in cli(*words, "dry_run=true").out
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def test_a_dask_cluster_gives_the_local_numbers_though_a_worker_dies(expected, tmp_path_factory):
+    address, elsewhere = f"tcp://127.0.0.1:{free_port()}", tmp_path_factory.mktemp("cluster")
+    quiet = ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    worker = ["worker", address, "--host", "127.0.0.1", "--nthreads", "1", "--no-nanny", *quiet]
+    with (
+        started("dask", "scheduler", "--host", address, *quiet, cwd=elsewhere),
+        started("dask", *worker, cwd=elsewhere) as doomed,
+        started("dask", *worker, cwd=elsewhere),
+    ):
+        from distributed import Client
+
+        with Client(address, timeout=60) as client:
+            client.wait_for_workers(2, timeout=60)
+        with started(
+            "run-exp", *SLOW, "backend=dask", f"backend.address={address}", "out=out"
+        ) as command:
+            wait_for(lambda: stored() >= 1)
+            # From here on, the workers can only have the files by shipment.
+            Path("slow.py").unlink()
+            doomed.kill()
+            output = command.communicate(timeout=120)[0]
+    assert command.returncode == 0, output
+    assert best_in("out") == expected
+
+
+def test_an_unreachable_scheduler_is_refused(cli):
+    refused = cli("backend=dask", f"backend.address=tcp://127.0.0.1:{free_port()}")
+    assert refused.code == 2 and "does not answer" in refused.err
+
+
+def test_workers_import_nothing_heavy():
+    code = (
+        "import sys, skerry.running.worker, skerry.optimizers.fish_school, "
+        "skerry.migration.soft, skerry.problems.formula;"
+        "print([name for name in ('pandas', 'matplotlib', 'scipy.stats', 'hydra') if name "
+        "in sys.modules])"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
