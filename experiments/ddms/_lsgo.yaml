@@ -6,7 +6,7 @@ settings:
   budget.evaluations_per_island: 3e6
 # DG and DG2 alone cost more than these budgets, so the reduced protocols use RDG2.
 scales:
-  medium: {runs: 5, budget.evaluations_per_island: 3e5, decomposition: rdg2}
+  medium: {runs: 5, budget.evaluations_per_island: 1.5e5, decomposition: rdg2}
   quick:
     runs: 4
     budget.evaluations_per_island: 4e4

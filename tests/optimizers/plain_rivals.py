@@ -41,6 +41,21 @@ def tso_origin_pull(*arguments):
     return tso(*arguments, pull=True)
 
 
+def ga(x, f, t, rng, evaluate, memory):
+    entrants = rng.integers(len(x), size=(2, len(x)))
+    one, two = np.split(x[np.where(f[entrants[0]] <= f[entrants[1]], *entrants)], 2)
+    u = rng.random(one.shape)
+    beta = np.where(u < 0.5, 2 * u, 1 / (2 - 2 * u)) ** (1 / 16) * rng.choice([-1, 1], one.shape)
+    beta[(rng.random(one.shape) < 0.5) | (rng.random((len(one), 1)) >= 0.9)] = 1
+    children = np.vstack([one + two + beta * (one - two), one + two - beta * (one - two)]) / 2
+    u, bound = rng.random(x.shape), memory["bound"]
+    delta = np.where(u < 0.5, (2 * u) ** (1 / 21) - 1, 1 - (2 - 2 * u) ** (1 / 21))
+    mutates = rng.random(x.shape) < 1 / x.shape[1]
+    children, values = evaluate(children.clip(-bound, bound) + mutates * delta * 2 * bound)
+    kept = np.argsort(np.r_[f, values])[: len(x)]
+    return np.vstack([x, children])[kept], np.r_[f, values][kept]
+
+
 def tlbo(x, f, t, rng, evaluate, memory):
     lesson = x[f.argmin()] - rng.integers(1, 3, (len(x), 1)) * x.mean(axis=0)
     x, f = greedy(x, f, *evaluate(x + rng.random(x.shape) * lesson))

@@ -14,7 +14,7 @@ SAME = 1e-3
 
 
 @pytest.mark.parametrize(
-    "algo", ["tso", "tso_origin_pull", "tlbo", "gsa", "gwo", "woa", "tsa", "mpa"]
+    "algo", ["tso", "tso_origin_pull", "ga", "tlbo", "gsa", "gwo", "woa", "tsa", "mpa"]
 )
 @pytest.mark.parametrize(
     ("name", "function", "bound"), [("sphere", sphere, 100), ("rastrigin", rastrigin, 5.12)]
@@ -28,17 +28,11 @@ def test_against_plain_numpy(algo, name, function, bound):
     assert mannwhitneyu(ours, theirs).pvalue > SAME
 
 
-@pytest.mark.parametrize("algo", ["ga", "pso", "gwo"])
+@pytest.mark.parametrize("algo", ["pso", "gwo"])
 @pytest.mark.parametrize("name", ["rastrigin", "griewank"])
 def test_against_pygmo(algo, name):
     pygmo = pytest.importorskip("pygmo")
     peer, settings = {
-        "ga": (
-            lambda seed: pygmo.sga(
-                100, 0.9, 15, 0.1, 20, 2, "sbx", "polynomial", "tournament", seed
-            ),
-            "",
-        ),
         "pso": (
             lambda seed: pygmo.pso_gen(100, 0.7, 1.5, 1.5, 0.1, 1, 1, seed=seed),
             "algo.inertia=0.7 algo.final_inertia=0.7 algo.c1=1.5 algo.c2=1.5 "

@@ -93,7 +93,7 @@ def test_identity_follows_what_changes_the_result():
 
 
 def test_identity_is_stable_between_releases():
-    assert cell_of("algo=sim_etfss").identity == "IDENTITY"
+    assert cell_of("algo=sim_etfss").identity == "30516af6af950702bc2be5fb31bf22cf"
 
 
 @pytest.mark.parametrize(

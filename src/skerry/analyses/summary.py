@@ -63,7 +63,9 @@ class BestPoints(Analysis):
         winners = study.runs.loc[study.runs.groupby("problem", sort=False)["value"].idxmin()]
         points = [study.store.best_x(run_id) for run_id in winners["id"]]
         layout = winners[[*CELL, "run", "best"]].reset_index(drop=True)
-        coordinates = pd.DataFrame(points).rename(columns=lambda d: f"x{d + 1}")
+        coordinates = pd.DataFrame(list(map(pd.Series, points))).rename(
+            columns=lambda d: f"x{d + 1}"
+        )
         table = Table(
             self.name,
             self.title or "The best point on each problem",

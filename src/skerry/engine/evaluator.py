@@ -43,13 +43,20 @@ class Evaluator:
 
     def __call__(self, points: Floats, rows: object = None) -> Floats:
         """The values of a C-contiguous float64 batch. `rows` matters only under co-evolution."""
-        if len(points) > self.limit - self.count:
-            if self.count < self.limit:
-                self(points[: self.limit - self.count])
+        count = self.count
+        if count + len(points) > self.limit:
+            if count < self.limit:
+                self(points[: self.limit - count])
             raise BudgetSpent
         if self._confine:
             _clip_rows(points, self.problem.lower, self.problem.upper)
-        return self.admit(self._objective(points), points.__getitem__)
+        # As `admit`, written out: one more call here is 3% of a small run.
+        values = self._objective(points)
+        winner = _track(values, self._sign, count, self._ledger, self._trace)
+        self.count = count + len(values)
+        if winner >= 0:
+            self.best_x = points[winner].copy()
+        return values
 
     def admit(self, values: Floats, point_of: Callable[[int], Floats]) -> Floats:
         """Count values that were computed a cheaper way. They must fit `remaining`."""

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from skerry.arrays import Floats, Ints
+from skerry.arrays import Floats, Ints, aligned
 from skerry.engine.archipelago import Archipelago, Colony, Journal
 from skerry.engine.clock import Clock
 from skerry.engine.evaluator import BudgetSpent, Evaluator
@@ -74,7 +74,7 @@ def place_members(run: Run) -> Iterator[tuple[Optimizer[Any], list[int], Populat
             continue
         islands = [k for k, other in enumerate(model.optimizers) if other == optimizer]
         blocks = [_checked(placed[k], run, optimizer) for k in islands]
-        x, sizes = np.concatenate(blocks), [len(block) for block in blocks]
+        x, sizes = aligned(np.concatenate(blocks)), [len(block) for block in blocks]
         labels = np.repeat(np.arange(len(islands), dtype=np.int64), sizes)
         yield optimizer, islands, Population(x, np.full(len(x), np.inf), labels, len(islands))
 

@@ -6,7 +6,7 @@ from typing import Annotated, ClassVar, Literal
 
 import numpy as np
 
-from skerry.arrays import Floats, Ints
+from skerry.arrays import Floats, Ints, aligned
 from skerry.engine.optimizer import Optimizer, Search
 from skerry.kernels.jit import clip, inlined, kernel
 from skerry.settings import NonNegative, Range
@@ -67,9 +67,9 @@ class FishSchool(Optimizer[School]):
         ledger = np.zeros((2, population.island_count))
         ledger[_TOTAL] = np.bincount(population.island, weight)
         return School(
-            box=np.array([search.lower, search.upper, reach]),
-            noise=search.stream.rng.random(population.x.shape),
-            trial=np.empty_like(population.x),
+            box=aligned(np.array([search.lower, search.upper, reach])),
+            noise=aligned(search.stream.rng.random(population.x.shape)),
+            trial=aligned(population.x),
             ledger=ledger,
         )
 
@@ -133,14 +133,13 @@ def _swim(
 ) -> None:
     """Everything between an iteration's two evaluations, for all islands."""
     (size, dim), islands = x.shape, ledger.shape[1]
-    gain = np.empty(size)
-    largest = np.full(islands, -np.inf)
+    gain, sums, vectors = np.empty(size), np.zeros((3, islands)), np.zeros((2, islands, dim))
+    largest, total, drift_weight, drift, centre = sums[0], sums[1], sums[2], vectors[0], vectors[1]
+    largest[:] = -np.inf
     for i in range(size):
         gain[i] = min(f[i], _HUGE) - min(trial_f[i], _HUGE)  # (2)
         largest[island[i]] = max(largest[island[i]], gain[i])
 
-    total, drift_weight = np.zeros(islands), np.zeros(islands)
-    drift, centre = np.zeros((islands, dim)), np.zeros((islands, dim))
     for i in range(size):
         k = island[i]
         share = gain[i] / largest[k] if largest[k] != 0.0 else 0.0

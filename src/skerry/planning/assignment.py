@@ -12,6 +12,7 @@ from skerry.planning.config_files import read_yaml
 from skerry.planning.interpolation import resolve
 from skerry.planning.overrides import REMOVED
 from skerry.planning.suites import Function, Suites
+from skerry.planning.validation import check_sizes
 from skerry.settings import spell
 from skerry.user_code import anchor
 
@@ -51,6 +52,7 @@ class Assigner:
         self._expand_islands(config, sized="island.N" in point)
         config = map_code(config, self._anchor)
         config["dim"] = _fixed_dim(config["benchmark"]) or config["dim"]
+        check_sizes(config)
         return resolve(config), choices
 
     def refuse_unplaced_keys(self) -> None:

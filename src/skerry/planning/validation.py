@@ -17,6 +17,7 @@ from skerry.planning.limits import MAX_DIM, MAX_ISLANDS
 from skerry.settings import Count, Probability, Range, coerce
 
 Dim = Annotated[int, Range(1, MAX_DIM)]
+Islands = Annotated[int, Range(1, MAX_ISLANDS)]
 Evaluations = Annotated[int, Range(1, MAX_EVALUATIONS)]
 RECORDERS = {
     "islands": "skerry.stages.membership.MembershipRecorder",
@@ -27,7 +28,7 @@ RECORDERS = {
 
 @dataclass(frozen=True)
 class IslandSettings:
-    N: Annotated[int, Range(1, MAX_ISLANDS)]
+    N: Islands
     M: Count
     P: Probability = 0.2
     L: Count | None = None
@@ -39,6 +40,14 @@ class BudgetSettings:
     evaluations_per_island: Evaluations | None = None
     iterations: Annotated[int, Range(0, MAX_EVALUATIONS)] | None = None
     evaluations_per_dim: Evaluations | None = None
+
+
+def check_sizes(config: Config) -> None:
+    """Check `dim` and `island.N` ahead of the values that presets derive from them."""
+    islands = config["island"].get("N") if isinstance(config.get("island"), dict) else 1
+    for key, value, hint in (("dim", config.get("dim"), Dim), ("island.N", islands, Islands)):
+        if "${" not in str(value):
+            coerce(value, hint, key)
 
 
 def recipe_of(config: Config) -> Recipe:

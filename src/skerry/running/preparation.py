@@ -5,7 +5,7 @@ import json
 from collections.abc import Sequence
 from dataclasses import replace
 
-from skerry.components import instantiate
+from skerry.components import Node, instantiate
 from skerry.planning.identity import Fingerprinter
 from skerry.running.pool import Pool, WorkerDied
 from skerry.running.store import Store
@@ -24,9 +24,9 @@ def with_preparations(batches: Sequence[Batch], pool: Pool, store: Store) -> lis
         recipe = batch.recipe
         if recipe.driver and batch.key not in names:
             data = instantiate(recipe.benchmark).data_files()
-            code, _ = fingerprint([recipe.benchmark, recipe.driver], data)
-            method = repr(instantiate(recipe.driver).preparation())
-            names[batch.key] = json.dumps([method, recipe.benchmark, recipe.dim, code])
+            method = instantiate(recipe.driver).preparation()
+            code, _ = fingerprint([recipe.benchmark, _parts_of(recipe.driver)], data)
+            names[batch.key] = json.dumps([repr(method), recipe.benchmark, recipe.dim, code])
             examples.setdefault(names[batch.key], batch)
     missing = {batch.key: batch for name, batch in examples.items() if not store.prepared(name)}
     if missing:
@@ -40,3 +40,8 @@ def with_preparations(batches: Sequence[Batch], pool: Pool, store: Store) -> lis
         replace(batch, prepared=outcomes[names[batch.key]]) if batch.key in names else batch
         for batch in batches
     ]
+
+
+def _parts_of(driver: Node) -> list[Node]:
+    """The components inside a driver. Its own code has no part in its preparation."""
+    return [value for value in driver.values() if isinstance(value, dict)]
