@@ -9,30 +9,32 @@ settings:
   budget.evaluations: 20000
   runs: 20
 grid:
-  # At a shift of 0.5, the optimum would be in a corner.
-  - {tag.role: subject, benchmark.shift: [0, 0.1, 0.2, 0.3, 0.4]}
+  # Moving the box would leave the optimum at the origin, to which many algorithms are drawn.
+  # So the function moves. At an offset of 0.5, its optimum would be in a corner.
+  - {tag.role: subject, benchmark.offset: [0, 0.1, 0.2, 0.3, 0.4]}
   - {tag.role: subject, benchmark.narrow: true}
   - tag.role: control
     algo: random_search
     algo.name: random_control
-    benchmark.shift: [0, 0.1, 0.2, 0.3, 0.4]
+    benchmark.offset: [0, 0.1, 0.2, 0.3, 0.4]
     pinned: [algo, island, migration, init, local_search]
 scales:
   quick: {runs: 8}
 
 analyses:
   - _target_: skerry.analyses.defects.CentreBias
-    where: role == "subject" and `benchmark.shift` <= 0.1
+    key: benchmark.offset
+    where: role == "subject" and `benchmark.offset` <= 0.1
   - _target_: skerry.analyses.defects.Unevenness
-    where: role == "subject" and not `benchmark.shift` > 0
+    where: role == "subject" and not `benchmark.offset` > 0
   - _target_: skerry.analyses.comparison.Comparison
     name: against_random
-    title: Median error against random search, in the box shifted by 10%
-    where: "`benchmark.shift` == 0.1"
+    title: Median error against random search, with the optimum moved by 10%
+    where: "`benchmark.offset` == 0.1"
     baseline: random_control
   - _target_: skerry.analyses.curves.Trend
-    name: shift
+    name: offset
     title: The error as the optimum moves from the centre towards a corner
-    where: "`benchmark.shift` >= 0"
-    x: benchmark.shift
+    where: "`benchmark.offset` >= 0"
+    x: benchmark.offset
   - _target_: skerry.analyses.audit.Audit

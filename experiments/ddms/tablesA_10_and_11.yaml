@@ -9,9 +9,8 @@ analyses:
     title: "Table A.10: mean errors at D = 50"
     where: dim == 50
     of: error * (error > 1e-8)
-    by: [table, dim, function, algorithm]
+    by: [dim, function, algorithm]
     published: published/errors.csv
-    published_where: table == "A.10"
     column: mean_error
     constants: {table: A.10}
     quoted: [FLDE, MSHCSA, ADECSA]
@@ -21,9 +20,8 @@ analyses:
     title: "Table A.11: mean errors at D = 100"
     where: dim == 100
     of: error * (error > 1e-8)
-    by: [table, dim, function, algorithm]
+    by: [dim, function, algorithm]
     published: published/errors.csv
-    published_where: table == "A.11"
     column: mean_error
     constants: {table: A.11}
     quoted: [FLDE, MSHCSA, ADECSA]

@@ -12,7 +12,7 @@ analyses:
     only: [DDMS-TEDA]
     by: [dim]
     published: published/wins.csv
-    published_where: opponent == "FIXED-BEST"
+    constants: {table: A.1, opponent: FIXED-BEST}
   - _target_: skerry.analyses.tallies.WinTieLoss
     name: tableA_2
     title: "Table A.2: DDMS-TEDA against PROBA-BEST"
@@ -20,15 +20,14 @@ analyses:
     only: [DDMS-TEDA]
     by: [dim]
     published: published/wins.csv
-    published_where: opponent == "PROBA-BEST"
+    constants: {table: A.2, opponent: PROBA-BEST}
   - _target_: skerry.analyses.aggregate.Aggregate
     name: tableA_3
     title: "Table A.3: mean errors at D = 50"
     where: dim == 50
     of: error * (error > 1e-8)
-    by: [table, dim, function, algorithm]
+    by: [dim, function, algorithm]
     published: published/errors.csv
-    published_where: table == "A.3"
     column: mean_error
     constants: {table: A.3}
   - _target_: skerry.analyses.aggregate.Aggregate
@@ -36,9 +35,8 @@ analyses:
     title: "Table A.4: mean errors at D = 100"
     where: dim == 100
     of: error * (error > 1e-8)
-    by: [table, dim, function, algorithm]
+    by: [dim, function, algorithm]
     published: published/errors.csv
-    published_where: table == "A.4"
     column: mean_error
     constants: {table: A.4}
 claims:

@@ -13,7 +13,7 @@ analyses:
     only: [DDMS-TEDA]
     by: [dim]
     published: published/wins.csv
-    published_where: opponent == "SHADE"
+    constants: {table: A.5, opponent: SHADE}
   - _target_: skerry.analyses.tallies.WinTieLoss
     name: tableA_6
     title: "Table A.6: DDMS-TEDA against L-SHADE"
@@ -21,7 +21,7 @@ analyses:
     only: [DDMS-TEDA]
     by: [dim]
     published: published/wins.csv
-    published_where: opponent == "L-SHADE"
+    constants: {table: A.6, opponent: L-SHADE}
   - _target_: skerry.analyses.tallies.WinTieLoss
     name: tableA_7
     title: "Table A.7: DDMS-TEDA against SHADE-ILS"
@@ -29,15 +29,14 @@ analyses:
     only: [DDMS-TEDA]
     by: [dim]
     published: published/wins.csv
-    published_where: opponent == "SHADE-ILS"
+    constants: {table: A.7, opponent: SHADE-ILS}
   - _target_: skerry.analyses.aggregate.Aggregate
     name: tableA_8
     title: "Table A.8: mean errors at D = 50"
     where: dim == 50
     of: error * (error > 1e-8)
-    by: [table, dim, function, algorithm]
+    by: [dim, function, algorithm]
     published: published/errors.csv
-    published_where: table == "A.8"
     column: mean_error
     constants: {table: A.8}
   - _target_: skerry.analyses.aggregate.Aggregate
@@ -45,9 +44,8 @@ analyses:
     title: "Table A.9: mean errors at D = 100"
     where: dim == 100
     of: error * (error > 1e-8)
-    by: [table, dim, function, algorithm]
+    by: [dim, function, algorithm]
     published: published/errors.csv
-    published_where: table == "A.9"
     column: mean_error
     constants: {table: A.9}
 claims:

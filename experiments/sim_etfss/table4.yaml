@@ -19,6 +19,7 @@ analyses:
     title: "Table 4: the settings with the best median"
     by: [function, dim]
     factors: [N, P, init]
+    counts_title: "Figures 5 and 7: how often each setting is in the best configuration"
     published: published/table4.csv
   - _target_: skerry.analyses.curves.BoxPlots
     name: figure6
@@ -55,7 +56,6 @@ analyses:
     holding: [N, P]
     by: [dim, N, P]
 
-# Figures 5 and 7 are the panels P and N of table4_counts.
 claims:
   - says: one island is never the best configuration
     table: table4

@@ -140,6 +140,7 @@ def test_box_settings_work_on_any_benchmark():
     shifted = skerry.benchmark("cec2014/f1", shift=0.1)
     assert (shifted.lower[0], shifted.upper[0]) == (-80, 120)
     assert skerry.benchmark("sphere", 3, narrow=True).upper.tolist() == [100, 50, 25]
+    assert skerry.benchmark("sphere", 2, offset=0.1)([-20, -20]) == 0
     moved = skerry.benchmark("rosenbrock", 5, displace=0.8)
     assert moved(moved.optimum_x) < 1e-20 and 1 < abs(moved.optimum_x).max() < 24
 

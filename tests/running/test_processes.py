@@ -77,7 +77,7 @@ def gone(process):
 
 
 def best_in(out):
-    return pd.read_csv(f"{out}/runs.csv", float_precision="round_trip")["best"].tolist()
+    return pd.read_csv(f"{out}/runs.csv", converters={"best": float})["best"].tolist()
 
 
 @pytest.mark.parametrize("how", ["ctrl-c", "kill -9"])

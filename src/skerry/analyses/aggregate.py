@@ -1,12 +1,12 @@
 """The usual table of a paper: one statistic for each function and algorithm."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
 import pandas as pd
 
-from skerry.analyses.published import Best, Reproduction, sample_size, side_by_side
+from skerry.analyses.published import Best, Reproduction, budget_note, sample_size, side_by_side
 from skerry.analyses.study import Study, evaluate
 from skerry.reporting.content import Section, Table
 from skerry.stats.tally import TOTAL
@@ -22,8 +22,6 @@ class Aggregate(Reproduction):
     """The key whose values become columns. With none, each row is a cell."""
     also: dict[str, str] = field(default_factory=dict)
     """Further expressions by name. Their means are shown too."""
-    constants: dict[str, str] = field(default_factory=dict)
-    """Keys with one value throughout, which the published file has too."""
     column: str = "value"
     """The published file's column."""
     quoted: tuple[str, ...] = ()
@@ -35,8 +33,7 @@ class Aggregate(Reproduction):
     note: str = ""
 
     def apply(self, study: Study) -> Section:
-        keys = list(self.by)
-        study = replace(study, runs=study.as_tagged().runs.assign(**self.constants))
+        study, keys = study.as_tagged(), list(self.by)
         expressions = {"ours": self.of} | self.also
         values = pd.DataFrame(
             {name: evaluate(study.runs, text) for name, text in expressions.items()}
@@ -53,14 +50,12 @@ class Aggregate(Reproduction):
         )
         if self.total:
             data = self._with_totals(data)
-        if study.runs["per_island"].any():
-            notes.append("Budgets are per island.")
         shown = [*self.also, *(["sd"] if self.show_sd else [])]
         if self.across:
             layout, labels = side_by_side(data, keys, self.across, self.best, shown)
         else:
             layout, labels = data.drop(columns=["n", *([] if self.show_sd else ["sd"])]), len(keys)
-        note = " ".join(filter(None, [*notes, missing]))
+        note = " ".join(filter(None, [*notes, budget_note(study.runs) + missing]))
         title = self.title or f"The {self.statistic} of {self.of}"
         return Section(tables=[Table(self.name, title, data, labels, layout, note)])
 

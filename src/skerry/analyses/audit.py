@@ -23,8 +23,8 @@ class Audit(Analysis):
     """Needs runs tagged `role`: `subject`, in several boxes, and `control`, in the same."""
 
     name: str = "audit"
-    shift: float = 0.1
-    """The shift at which CBO is scored. The largest in the runs stands for a corner."""
+    offset: float = 0.1
+    """The offset at which CBO is scored. The largest in the runs stands for a corner."""
 
     def apply(self, study: Study) -> Section:
         runs = study.floored(ERROR_FLOOR)
@@ -43,10 +43,10 @@ class Audit(Analysis):
     def _checks(
         self, own: pd.DataFrame, control: pd.DataFrame
     ) -> list[tuple[str, float, str, bool, str]]:
-        shifts = own["benchmark.shift"].fillna(0)
-        score = _bias(own, self.shift)
+        offsets = own["benchmark.offset"].fillna(0)
+        score = _bias(own, self.offset)
         # Even random search does worse near a corner, so only the excess over that is a bias.
-        corner = _bias(own, shifts.max()) / _bias(control, shifts.max())
+        corner = _bias(own, offsets.max()) / _bias(control, offsets.max())
         checks = [
             (
                 label,
@@ -58,7 +58,7 @@ class Audit(Analysis):
             for label, value in (("CBO score", score), ("corner CBO over random's", corner))
         ]
 
-        uneven = stats.unevenness(*usual_and_altered(own[shifts == 0], "benchmark.narrow"))
+        uneven = stats.unevenness(*usual_and_altered(own[offsets == 0], "benchmark.narrow"))
         share = uneven["worse"].mean()
         flaw = f"worse in an uneven box ({uneven['worse'].sum()} of {len(uneven)} functions)"
         checks.append(
@@ -66,7 +66,7 @@ class Audit(Analysis):
         )
 
         both = pd.concat([own, control])
-        both = both[both["benchmark.shift"] == self.shift]
+        both = both[both["benchmark.offset"] == self.offset]
         outcomes = stats.outcomes(both.assign(algorithm=both["role"]), "mann_whitney")
         wins = outcomes.loc[outcomes["a"] == "subject", "outcome"] == 1
         flaw = f"no match for random search (it wins on {wins.sum()} of {len(wins)} functions)"
@@ -77,8 +77,8 @@ class Audit(Analysis):
         return checks
 
 
-def _bias(runs: pd.DataFrame, shift: float) -> float:
-    boxes = usual_and_altered(runs[runs["benchmark.shift"].isin([0, shift])], "benchmark.shift")
+def _bias(runs: pd.DataFrame, offset: float) -> float:
+    boxes = usual_and_altered(runs[runs["benchmark.offset"].isin([0, offset])], "benchmark.offset")
     return stats.centre_bias_score(*boxes).max()
 
 

@@ -62,7 +62,7 @@ class Comparison(Analysis):
         if wins.empty:
             return [f"Some algorithms differ, but none beats all the others on {where} ({test})."]
         names = runs["algorithm"].unique()
-        findings = []
+        findings: list[str] = []
         for winner, won in wins.head(3).items():
             rivals = [name for name in names if name != winner]
             findings.append(
@@ -115,7 +115,7 @@ class Comparison(Analysis):
             ("dunn", "Dunn's test, with Bonferroni's correction", 3, stats.dunn),
         ]
         tables = [
-            Table(prefix + name, title, test(runs), keys, in_terminal=False)  # type: ignore[operator]
+            Table(prefix + name, title, test(runs), keys, in_terminal=False)
             for name, title, keys, test in tests
         ]
         if len(study.problems) * len(study.algorithms) <= _MOST_INTERVALS:

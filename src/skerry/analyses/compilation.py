@@ -50,8 +50,12 @@ def fitting(study: Study) -> list[Analysis]:
         if algorithms > 1 or study.runs["benchmark"].str.startswith("bbob/").any():
             analyses.append(Runtimes())
         # Each recorder also reports a measure.
-        recorded = {"moves": MigrationMap, "migrants": EffectiveMoves, "diversity": DiversityCurves}
-        analyses += [analysis() for measure, analysis in recorded.items() if measure in study.runs]
+        recorded = {
+            "moves": MigrationMap(),
+            "migrants": EffectiveMoves(),
+            "diversity": DiversityCurves(),
+        }
+        analyses += [analysis for measure, analysis in recorded.items() if measure in study.runs]
     return [*analyses, BoxPlots()]
 
 

@@ -1,6 +1,7 @@
 """Tables of centre bias (CBO) and of the unevenness defect (UD)."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -46,12 +47,13 @@ class _Defect(Reproduction):
 
 @dataclass(frozen=True, kw_only=True)
 class CentreBias(_Defect):
-    """Needs runs with and without `benchmark.shift`."""
+    """Needs runs with and without the setting `key`."""
 
     name: str = "centre_bias"
+    key: Literal["benchmark.shift", "benchmark.offset"] = "benchmark.shift"
 
     def apply(self, study: Study) -> Section:
-        boxes = usual_and_altered(study.runs, "benchmark.shift")
+        boxes = usual_and_altered(study.runs, self.key)
         ratios, scores = stats.centre_bias(*boxes), stats.centre_bias_score(*boxes)
         if ratios.empty:
             return Section(warnings=["Centre bias needs runs in the usual and the shifted box."])
@@ -59,7 +61,8 @@ class CentreBias(_Defect):
         data, keys = self.keyed(study, rows.rename(columns={"ratio": "ours"}))
         data, missing = self.beside(study, data, keys, {"ratio": "published"})
         note = (
-            "The mean error in the shifted box over that in the usual one; CBO is their geometric "
+            "The mean error with the optimum off centre, over that with it in place; CBO "
+            "is their geometric "
             f"mean. {sample_size(ratios['n'])} {missing}"
         )
         named = listed(f"{number(score)} for {name}" for name, score in scores.items())

@@ -22,6 +22,7 @@ class Winners(Reproduction):
     name: str = "winners"
     by: tuple[str, ...] = ("problem",)
     factors: tuple[str, ...] = ()
+    counts_title: str = "How often each setting is in the best configuration"
 
     def apply(self, study: Study) -> Section:
         keys, factors = list(self.by), list(self.factors)
@@ -77,7 +78,7 @@ class Winners(Reproduction):
             for factor, table in counts.items()
         )
         data = data[["factor", "level", *sources]].assign(problems=len(winners))
-        title = "How often each setting is in the best configuration"
+        title = self.counts_title
         draw = partial(plots.bars, counts=counts, y_label="problems won")
         return Section(
             findings=findings,

@@ -3,7 +3,7 @@
 import io
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 import pandas as pd
@@ -24,11 +24,15 @@ class Reproduction(Analysis):
     """A CSV file, relative to the experiment's."""
     published_where: str = ""
     """A pandas query that picks its rows."""
+    constants: dict[str, str] = field(default_factory=dict)
+    """Key columns of that file that have one value throughout this table. They pick rows too."""
 
     def published_table(self, study: Study) -> pd.DataFrame | None:
         if self.published is None:
             return None
         table = pd.read_csv(io.StringIO(study.published[self.published]), comment="#")
+        for key, value in self.constants.items():
+            table = table[table[key] == value]
         return select(table, self.published_where)
 
     def beside(
@@ -46,7 +50,9 @@ class Reproduction(Analysis):
                 raise InputError(
                     f"{self.published} has no column {column}. {suggest(column, theirs)}"
                 )
-        joined = ours.reset_index(drop=True)
+        leading = [column for column in theirs if column in keys or column in self.constants]
+        joined = ours.reset_index(drop=True).assign(**self.constants)
+        joined = joined[[*leading, *joined.columns.drop(leading)]]
         for key in keys:
             spelling = {_folded(name): name for name in theirs[key]}
             joined[key] = [spelling.get(_folded(name), name) for name in joined[key]]
@@ -120,3 +126,7 @@ def side_by_side(
 def sample_size(sizes: pd.Series) -> str:
     low, high = int(sizes.min()), int(sizes.max())
     return f"n = {low}." if low == high else f"n = {low} to {high}."
+
+
+def budget_note(runs: pd.DataFrame) -> str:
+    return "Island models have the budget on each island. " if runs["per_island"].any() else ""

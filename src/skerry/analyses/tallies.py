@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from skerry import stats
-from skerry.analyses.published import Reproduction, sample_size, side_by_side
+from skerry.analyses.published import Reproduction, budget_note, sample_size, side_by_side
 from skerry.analyses.study import Study
 from skerry.reporting.content import MISSING, Section, Table
 from skerry.settings import NonNegative, Probability
@@ -49,12 +49,14 @@ class WinTieLoss(Reproduction):
         theirs = {name: f"published_{name}" for name in _COUNTS}
         data, missing = self.beside(study, data, keys, theirs)
         if self.published:
-            data.insert(len(keys) + 1, "published", _joined(data[list(theirs.values())]))
+            data.insert(
+                data.columns.get_loc("ours") + 1, "published", _joined(data[list(theirs.values())])
+            )
         layout, labels = side_by_side(data, keys, "group")
         note = (
             f"Wins/ties/losses against {' and '.join(self.against)}. {_TESTS[self.test]}, "
             f"α = {self.alpha:g}, {sample_size(study.runs.groupby(CELL).size())} "
-            f"{'Island models have the budget per island. ' * runs['per_island'].any()}{missing}"
+            f"{budget_note(runs)}{missing}"
         )
         title = self.title or "Wins, ties and losses"
         return Section(tables=[Table(self.name, title, data, labels, layout, note.strip())])

@@ -71,11 +71,9 @@ class Evaluator:
         self.count += min(evaluations, self.remaining)
 
     def uncharged(self, points: Floats) -> Floats:
-        """Values that a protocol leaves out of its budget. They are tallied, and never the best."""
-        _clip_rows(points, self.problem.lower, self.problem.upper)
+        """Values inside the box that a protocol leaves out of its budget. They are only tallied."""
         self.uncharged_count += len(points)
-        values = self._sign * self._objective(points)
-        return np.where(np.isfinite(values), values, np.inf)
+        return self._sign * self._objective(points)
 
     @property
     def remaining(self) -> int:

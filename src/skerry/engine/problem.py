@@ -78,6 +78,9 @@ class Benchmark(ABC):
     upper: Bound | None = None
     shift: Annotated[float, Range(-1, 1)] = 0.0
     """Moves both bounds up by this fraction of the range."""
+    offset: Annotated[float, Range(-1, 1)] = 0.0
+    """Moves the function down by this fraction of the range. Unlike `shift`, this also takes an
+    optimum away from the origin."""
     narrow: bool = False
     """Halves the width of each axis after the first, again and again, about its centre."""
     displace: Probability = 0.0
@@ -107,7 +110,10 @@ class Benchmark(ABC):
         problem = self.define(dim, rng)
         lower, upper = self.box(dim, problem.lower, problem.upper)
         problem = replace(problem, lower=lower, upper=upper)
-        return _displaced(problem, self.displace) if self.displace else problem
+        move = -self.offset * (upper - lower)
+        if self.displace:
+            move += _displacement(problem, self.displace)
+        return _translated(problem, move) if move.any() else problem
 
     def box(
         self, dim: int, usual_lower: ArrayLike, usual_upper: ArrayLike
@@ -139,21 +145,24 @@ def _per_variable(name: str, bound: ArrayLike, dim: int) -> Floats:
     return np.full(dim, values)
 
 
-def _displaced(problem: Problem, fraction: float) -> Problem:
-    """The problem, translated so that its optimum lies at a fixed random point.
-
-    The function is then read outside its usual box, where a few, such as Schwefel 2.26, fall
-    below their stated optimum.
-    """
+def _displacement(problem: Problem, fraction: float) -> Floats:
+    """The move that takes the optimum to a fixed random point."""
     if problem.optimum_x is None:
         raise InputError(
             f"benchmark.displace={fraction} needs a function whose best point is known. "
-            "Use benchmark.shift, which moves the box."
+            "Use benchmark.offset, which moves any function."
         )
-    lower, upper, objective = problem.lower, problem.upper, problem.objective
     direction = np.random.default_rng(0).uniform(-1, 1, problem.dim)
-    target = (lower + upper) / 2 + fraction * direction * (upper - lower) / 2
-    offset = target - problem.optimum_x
+    centre, half = (problem.lower + problem.upper) / 2, (problem.upper - problem.lower) / 2
+    return centre + fraction * direction * half - problem.optimum_x
+
+
+def _translated(problem: Problem, move: Floats) -> Problem:
+    objective, optimum_x, assess = problem.objective, problem.optimum_x, problem.assess
     return replace(
-        problem, objective=lambda x: objective(x - offset), optimum_x=target, additive=None
+        problem,
+        objective=lambda x: objective(x - move),
+        optimum_x=None if optimum_x is None else optimum_x + move,
+        assess=assess and (lambda x: assess(x - move)),
+        additive=None,
     )

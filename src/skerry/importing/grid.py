@@ -153,7 +153,8 @@ def _workbook(path: Path, data: bytes, sheet: str | None) -> Grid:
             f"{path} is damaged, or is no Excel workbook. Save it as XLSX or CSV."
         ) from None
     trimmed = {
-        name: [row for each in rows if (row := _trimmed(*each))[1]] for name, rows in sheets.items()
+        name: [kept for each in rows if (kept := _trimmed(*each))[1]]
+        for name, rows in sheets.items()
     }
     filled = {name: rows for name, rows in trimmed.items() if len(rows) > 1} or trimmed
     if sheet is None and len(filled) > 1:

@@ -11,6 +11,9 @@ from skerry.sources import digest_of_modules, is_builtin
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+# Numba's own annotations lack some of its options.
+_njit: Any = numba.njit
+
 
 class _KernelCache(FunctionCache):
     """Numba's disk cache, which also notices a change in the kernels that a kernel calls."""
@@ -28,7 +31,7 @@ class _KernelCache(FunctionCache):
 
 def kernel(function: Function) -> Function:
     """Compile a loop and cache it on disk. Sums may be reordered; NaN and infinity survive."""
-    compiled: Any = numba.njit(
+    compiled = _njit(
         fastmath={"reassoc", "contract", "nsz", "arcp"}, error_model="numpy", no_cfunc_wrapper=True
     )(function)
     # With no writable folder at all, each process compiles for itself.
@@ -39,7 +42,7 @@ def kernel(function: Function) -> Function:
 
 def inlined(function: Function) -> Function:
     """Compile a scalar helper into the kernels that call it, with its order of sums kept."""
-    compiled = numba.njit(
+    compiled = _njit(
         fastmath={"contract"}, error_model="numpy", forceinline=True, no_cfunc_wrapper=True
     )(function)
     return cast(Function, compiled)

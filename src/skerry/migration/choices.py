@@ -62,7 +62,7 @@ class BestEmigrants(_Counted):
 
     def choose(self, f: Floats, rng: np.random.Generator) -> Ints:
         count = self.among(len(f))
-        best = f.argmin(keepdims=True) if count == 1 else f.argsort()[:count]
+        best = f.argmin(0, keepdims=True) if count == 1 else f.argsort()[:count]
         return np.append(best, best[0]) if self.with_elite else best
 
 
@@ -81,7 +81,7 @@ class Replacement(ABC):
 @dataclass(frozen=True)
 class ReplaceWorst(Replacement):
     def choose(self, f: Floats, count: int, rng: np.random.Generator) -> Ints:
-        return f.argmax(keepdims=True) if count == 1 else f.argsort()[::-1][:count]
+        return f.argmax(0, keepdims=True) if count == 1 else f.argsort()[::-1][:count]
 
 
 @dataclass(frozen=True)

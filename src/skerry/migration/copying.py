@@ -115,7 +115,7 @@ class CopyMigration(Migration[Routes]):
         if routes.pool:
             island = archipelago.islands[k]
             f = island.f
-            best = f.argmin(keepdims=True)
+            best = f.argmin(0, keepdims=True)
             points, values = routes.pool.exchange(k, island.points(best)[0], f[best[0]])
             return Delivery(points, values, np.full(len(points), FROM_POOL))
         parts = []
@@ -140,7 +140,10 @@ class CopyMigration(Migration[Routes]):
         if not len(points):
             return
         if self.flagged_only and wanted is not None:
-            points, values = np.where(wanted, points, island.points(f.argmin(keepdims=True))), None
+            points, values = (
+                np.where(wanted, points, island.points(f.argmin(0, keepdims=True))),
+                None,
+            )
         places = self.replacement.choose(f, len(points), archipelago.rng)
         if values is None or self.reevaluate or not archipelago.values_travel:
             values = island.evaluate(places, points)

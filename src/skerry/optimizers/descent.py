@@ -8,9 +8,10 @@ import scipy
 from skerry.arrays import Floats
 from skerry.engine.optimizer import Evaluate
 from skerry.engine.problem import Objective
+from skerry.kernels.jit import kernel
 
 _FORWARD_STEP = math.sqrt(np.finfo(float).eps)
-_CENTRAL_STEP = np.finfo(float).eps ** (1 / 3)
+_CENTRAL_STEP = math.cbrt(np.finfo(float).eps)
 # L-BFGS-B backs away from a large value, but gives up on an infinite one.
 _INFEASIBLE = 1e100
 # A gradient's points are evaluated this many coordinates at a time, to bound memory.
@@ -63,27 +64,48 @@ def quasi_newton(
 def _gradient(
     evaluate: Objective, x: Floats, value: float, lower: Floats, upper: Floats, central: bool
 ) -> Floats:
-    step = (_CENTRAL_STEP if central else _FORWARD_STEP) * np.maximum(np.abs(x), 1.0)
-    ahead, behind = np.minimum(x + step, upper), np.maximum(x - step, lower)
-    with np.errstate(all="ignore"):
+    batch, slope = max(1, _PROBE_COORDINATES // len(x)), np.empty_like(x)
+    for first in range(0, len(x), batch):
+        probes = _probes(x, first, min(batch, len(x) - first), lower, upper, central)
+        _fill_slopes(slope, x, value, first, probes, evaluate(probes), central)
+    return slope
+
+
+@kernel
+def _probes(
+    x: Floats, first: int, count: int, lower: Floats, upper: Floats, central: bool
+) -> Floats:
+    """x with each of `count` coordinates moved in turn; if `central`, then moved back in turn."""
+    probes = np.empty((2 * count if central else count, len(x)))
+    for i in range(len(probes)):
+        for d in range(len(x)):
+            probes[i, d] = x[d]
+    for i in range(count):
+        d = first + i
+        step = (_CENTRAL_STEP if central else _FORWARD_STEP) * max(abs(x[d]), 1.0)
+        ahead, behind = min(x[d] + step, upper[d]), max(x[d] - step, lower[d])
+        probes[i, d] = ahead if central or ahead - x[d] >= 0.5 * (x[d] - behind) else behind
         if central:
-            slope = (_probe(evaluate, x, ahead) - _probe(evaluate, x, behind)) / (ahead - behind)
-        else:
-            moved = np.where(ahead - x >= 0.5 * (x - behind), ahead, behind)
-            slope = (_probe(evaluate, x, moved) - value) / (moved - x)
-    return np.where(np.isfinite(slope), slope, 0.0)
+            probes[count + i, d] = behind
+    return probes
 
 
-def _probe(evaluate: Objective, x: Floats, moved: Floats) -> Floats:
-    """The values of x with each coordinate moved in turn."""
-    dim, values = len(x), []
-    batch = max(1, _PROBE_COORDINATES // dim)
-    for first in range(0, dim, batch):
-        coordinates = moved[first : first + batch]
-        points = np.repeat(x[np.newaxis], len(coordinates), axis=0)
-        points.reshape(-1)[first :: dim + 1] = coordinates
-        values.append(evaluate(points))
-    return np.concatenate(values)
+@kernel
+def _fill_slopes(
+    slope: Floats,
+    x: Floats,
+    value: float,
+    first: int,
+    probes: Floats,
+    values: Floats,
+    central: bool,
+) -> None:
+    count = len(probes) // 2 if central else len(probes)
+    for i in range(count):
+        d = first + i
+        start, start_value = (probes[count + i, d], values[count + i]) if central else (x[d], value)
+        quotient = (values[i] - start_value) / (probes[i, d] - start)
+        slope[d] = quotient if abs(quotient) < np.inf else 0.0
 
 
 class CoordinateSearch:

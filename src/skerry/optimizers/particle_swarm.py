@@ -1,5 +1,6 @@
 """Particle swarm optimization."""
 
+import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -126,17 +127,19 @@ def _fly(
     draws = coarse_uniforms(random, (3 if c3 else 2) * size, dim)
     for i in range(size):
         k = island[i]
-        best = best_rows[k]
+        best, kept = best_rows[k], inertia
+        if c3:
+            kept = 1.0
+            for d in range(dim):
+                pull = c3 * fraction(draws[2 * size + i, d]) * (elite[k, d] - x[i, d])
+                velocity[i, d] = inertia * velocity[i, d] + pull
         for d in range(dim):
             own = c1 * fraction(draws[i, d]) * (personal[i, d] - x[i, d])
             social = c2 * fraction(draws[size + i, d]) * (personal[best, d] - x[i, d])
-            velocity[i, d] = inertia * velocity[i, d] + own + social
-        if c3:
-            for d in range(dim):
-                velocity[i, d] += c3 * fraction(draws[2 * size + i, d]) * (elite[k, d] - x[i, d])
+            wanted = kept * velocity[i, d] + own + social
+            velocity[i, d] = math.copysign(clip(abs(wanted), min_speed, box[2, d]), wanted)
+    for i in range(size):
         for d in range(dim):
-            speed = clip(abs(velocity[i, d]), min_speed, box[2, d])
-            velocity[i, d] = step = -speed if velocity[i, d] < 0.0 else speed
-            here = x[i, d]
-            inside = clip(here + step, box[0, d], box[1, d])
-            x[i, d] = here if cancel & (inside != here + step) else inside
+            moved = x[i, d] + velocity[i, d]
+            inside = clip(moved, box[0, d], box[1, d])
+            x[i, d] = x[i, d] if cancel and inside != moved else inside

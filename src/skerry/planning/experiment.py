@@ -103,13 +103,14 @@ def read_experiment(path: Path) -> Experiment:
             remedy = suggest(key, known, f"Use {', '.join(known)}; config keys go in `settings:`.")
             raise InputError(f"{path}: {key} is not a key of an experiment. {remedy}")
         if not isinstance(value, kind := type(getattr(blank, key))):
-            wanted = {str: "text", list: "a list", dict: "a mapping"}[kind]
+            wanted = {"str": "text", "list": "a list", "dict": "a mapping"}[kind.__name__]
             raise InputError(f"{path}: {key} is {value!r}. Give {wanted}.")
     named = [
         each.get("published") for each in content.get("analyses", []) if isinstance(each, dict)
     ]
     published = {name: read_text(path.parent / name) for name in named if isinstance(name, str)}
-    return Experiment(**content | {"published": published})
+    content["published"] = published
+    return Experiment(**content)
 
 
 def _with_base(path: Path, children: tuple[Path, ...]) -> dict[str, Any]:

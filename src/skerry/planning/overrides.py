@@ -69,7 +69,7 @@ def _values(argument: str, override: Override, options_of: Callable[[str], list[
     return values
 
 
-def _range(argument: str, sweep: RangeSweep) -> list[Any]:
+def _range(argument: str, sweep: Any) -> list[Any]:
     """Hydra's own float ranges drift: range(0.1,0.4,0.1) holds 0.30000000000000004 and 0.4."""
     steps = (sweep.stop - sweep.start) / sweep.step if sweep.step else math.inf
     if not steps <= MAX_CELLS:

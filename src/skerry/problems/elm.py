@@ -110,7 +110,7 @@ def _least_squares(hidden: Floats, labels: Floats) -> Floats:
     factor, weights, failed = lapack.dposv(blas.dsyrk(1.0, hidden.T), labels @ hidden)
     pivots = factor.diagonal()
     if failed or pivots.min() < _WORST_PIVOT_RATIO * pivots.max():
-        return np.linalg.lstsq(hidden, labels)[0]
+        return np.linalg.lstsq(hidden, labels)[0].astype(np.float64)
     return weights
 
 

@@ -55,6 +55,10 @@ class UserFunction(Benchmark):
             ) from None
         except ValueError:
             pass  # a compiled function may have no signature to check
+        if self.offset:
+            raise InputError(
+                f"benchmark.offset={self.offset:g} would call {name} outside its bounds. Remove it."
+            )
         if self.lower is None or self.upper is None:
             raise InputError(
                 f"benchmark={name} needs bounds. Add, say, benchmark.lower=-5 benchmark.upper=5."

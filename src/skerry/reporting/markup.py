@@ -64,7 +64,8 @@ def latex(table: Table, protocol: str) -> str:
     """One `table` for each page's worth of rows and columns. It needs only `booktabs`."""
     header, rows = table.grid()
     title = _latex_text(f"{caption(table, protocol)} {table.note}".strip())
-    keys, pages = list(range(table.keys)), []
+    keys = list(range(table.keys))
+    pages: list[str] = []
     for left in range(table.keys, max(len(header), table.keys + 1), _COLUMNS_PER_PAGE):
         columns = keys + list(range(left, min(left + _COLUMNS_PER_PAGE, len(header))))
         for top in range(0, max(len(rows), 1), _ROWS_PER_PAGE):
@@ -115,9 +116,9 @@ def _latex_character(character: str) -> str:
         return _LATEX[character]
     if " " <= character <= "~":
         return character
-    letter, *accents = unicodedata.normalize("NFD", character)
-    if letter.isascii() and len(accents) == 1 and accents[0] in _ACCENTS:
-        return f"\\{_ACCENTS[accents[0]]}{{{letter}}}"
+    parts = unicodedata.normalize("NFD", character)
+    if parts[0].isascii() and parts[1:] in _ACCENTS:
+        return f"\\{_ACCENTS[parts[1]]}{{{parts[0]}}}"
     if greek := _GREEK.fullmatch(unicodedata.name(character, "")):
         return f"$\\{greek[1].lower().replace('lamda', 'lambda')}$"
     return f"(U+{ord(character):04X})"

@@ -27,7 +27,7 @@ def bands(
                 x, median, color=shade, linewidth=1.3, marker="o" if len(x) < 25 else "", ms=3
             )
             axes.fill_between(x, low, high, color=shade, alpha=0.18, linewidth=0)
-        axes.xaxis.get_major_locator().set_params(nbins=4)
+        axes.xaxis.get_major_locator().set_params(nbins=4 if len(curves) > 1 else 8)
         _label_edges(axes, x_label, y_label, len(curves))
     legend(canvas, names)
 
@@ -111,10 +111,12 @@ def critical_difference(
     reach = [max(j for j in range(count) if ranks[j] - rank < difference) for rank in ranks]
     cliques = [(i, j) for i, j in enumerate(reach) if j > i and (i == 0 or j > reach[i - 1])]
     first_name = 1 + 0.4 * len(cliques)
-    canvas.set_size_inches(8, 1.5 + 0.27 * (first_name + half))
+    canvas.set_size_inches(8, 1.3 + 0.27 * (first_name + half))
     axes = canvas.add_subplot()
     right = max(count, 1 + difference)
-    axes.set(xlim=(1, right), ylim=(first_name + half, 0), yticks=[], xticks=range(1, count + 1))
+    axes.set(
+        xlim=(1, right), ylim=(first_name + half + 1.2, 0), yticks=[], xticks=range(1, count + 1)
+    )
     axes.xaxis.tick_top()
     axes.spines[["left", "bottom"]].set_visible(False)
     axes.spines["top"].set(visible=True, bounds=(1, count))
@@ -128,8 +130,10 @@ def critical_difference(
     for level, (i, j) in enumerate(cliques):
         line = {"color": colour(1), "lw": 3.5, "solid_capstyle": "round", "clip_on": False}
         axes.plot([ranks[i], ranks[j]], [0.5 + 0.4 * level] * 2, **line)
-    axes.plot([1, 1 + difference], [-1.4, -1.4], color="black", marker="|", clip_on=False)
-    axes.text(1, -1.7, f"critical difference = {difference:.2f}")
+    bottom = first_name + half + 0.2
+    axes.plot([1, 1 + difference], [bottom, bottom], color="black", marker="|", clip_on=False)
+    axes.text(1, bottom + 0.3, f"critical difference = {difference:.2f}", va="top")
+    axes.set_title("mean rank")
 
 
 def _label_edges(axes: Any, x_label: str, y_label: str, count: int) -> None:

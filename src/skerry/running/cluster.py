@@ -10,6 +10,7 @@ from typing import Any
 
 import joblib
 from distributed import Client, KilledWorker, LocalCluster
+from joblib._dask import DaskDistributedBackend
 
 from skerry.errors import InputError
 from skerry.planning.plan import Backend
@@ -18,6 +19,13 @@ from skerry.running.shipping import Shipment, deliver, installation
 from skerry.running.worker import Batch
 
 _CONNECT_SECONDS = 4
+
+
+class _AlwaysRemote(DaskDistributedBackend):
+    """With a single worker, joblib would otherwise run the tasks in this process."""
+
+    def effective_n_jobs(self, n_jobs: int) -> int:
+        return max(2, super().effective_n_jobs(n_jobs))
 
 
 class Cluster(Pool):
@@ -36,7 +44,7 @@ class Cluster(Pool):
             for batch in tasks
         )
         try:
-            with joblib.parallel_config("dask", client=self._client):
+            with joblib.parallel_config(_AlwaysRemote(client=self._client)):
                 yield from joblib_map(deliver, shipments, -1)
         except KilledWorker:
             raise WorkerDied from None
