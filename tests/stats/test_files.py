@@ -41,7 +41,7 @@ def read(name, **settings):
         .replace("-2", "−2")
         .replace("1234.5", '"1,234.5"')
         .encode(),
-        "function,DÉ,PSO\nf1,1.5,-2\nf1,1.2e-5,1234.5\n".encode(),
+        "function,DÉ,PSO,remark\nf1,1.5,-2,checked\nｆ1.,1.2e-5,1234.5\n".encode(),
         ",problem,run,DÉ,PSO\n0,f1,1,1.5,-2\n1,f1,2,1.2e-5,1234.5\n".encode(),
     ],
 )

@@ -1,5 +1,7 @@
 """Turns a long table, a wide one or skerry's own runs.csv into one row for each run."""
 
+import re
+import unicodedata
 from dataclasses import dataclass
 from typing import Literal
 
@@ -61,7 +63,7 @@ def runs_of(table: Headed, reading: Reading) -> pd.DataFrame:
     for column in ("problem", "algorithm"):
         spellings: dict[str, str] = {}
         merged = {
-            name: spellings.setdefault(name.casefold(), name) for name in runs[column].unique()
+            name: spellings.setdefault(_spelling(name), name) for name in runs[column].unique()
         }
         grid.notes += [
             f"{name} counted as {first}." for name, first in merged.items() if name != first
@@ -73,6 +75,11 @@ def runs_of(table: Headed, reading: Reading) -> pd.DataFrame:
             f"{listed(lines.unique())}."
         )
     return runs.dropna().drop(columns="line")
+
+
+def _spelling(name: str) -> str:
+    """Names are one if they differ only in letter case, letter width or a final full stop."""
+    return unicodedata.normalize("NFKC", name).casefold().rstrip(".")
 
 
 def _name(table: Headed, line: int, cell: Cell, role: str) -> str:
@@ -175,6 +182,9 @@ def _wide(table: Headed, reading: Reading) -> list[Entry]:
         raise grid.error(
             table.line, f"none of {listed(names)} is known as the algorithm. Add algorithm=NAME."
         )
+    if remarks := [k for k in columns if _is_prose([cells[k] for _, cells in table.body])]:
+        grid.notes.append(f"Not used: the column {listed(names[k] for k in remarks)}, of text.")
+        columns = [k for k in columns if k not in remarks]
     algorithms = [_name(table, table.line, names[k], "algorithm") for k in columns]
     if repeated := [
         name
@@ -193,6 +203,13 @@ def _wide(table: Headed, reading: Reading) -> list[Entry]:
             for algorithm, k in zip(algorithms, columns, strict=True)
         ]
     return entries
+
+
+def _is_prose(cells: list[Cell]) -> bool:
+    filled = [text_of(cell) for cell in cells if not is_missing(cell)]
+    return bool(filled) and not any(
+        re.search(r"\d|^[-+]?inf", text, re.IGNORECASE) for text in filled
+    )
 
 
 def _own(table: Headed, reading: Reading) -> list[Entry]:
