@@ -15,6 +15,8 @@ from skerry.sources import PACKAGE
 # Each imported file's module, and the digest of each file that it was built from.
 _modules: dict[Path, ModuleType] = {}
 _digests: dict[Path, str] = {}
+_confirmed: set[str] = set()
+_PREFIX = "_skerry_user_"
 
 
 def is_file_target(target: str) -> bool:
@@ -79,6 +81,16 @@ def forget_edited() -> None:
     """Have the next `load` import afresh, if any file has changed since it was imported."""
     if any(not f.is_file() or digest_of_files([f]) != digest for f, digest in _digests.items()):
         _modules.clear()
+        _confirmed.clear()
+
+
+def hold_to(files: Iterable[str], digest: str) -> None:
+    """Make sure that `load` gives the code that a command planned with, despite later edits."""
+    if digest not in _confirmed:
+        forget_edited()
+        if digest_of_files(map(Path, files)) != digest:
+            raise InputError("Your file was edited after this command started. Repeat the command.")
+        _confirmed.add(digest)
 
 
 def load(path: Path) -> ModuleType:
@@ -93,16 +105,18 @@ def load(path: Path) -> ModuleType:
 
 
 def _import(path: Path, files: list[Path]) -> ModuleType:
+    # A neighbour that Python has cached may be an older one, or another folder's.
     for name, module in list(sys.modules.items()):
         origin = vars(module).get("__file__") if isinstance(module, ModuleType) else None
-        if origin and Path(origin) in _digests:
+        ours = name == "__main__" or name.startswith(_PREFIX)
+        if origin and not ours and (Path(origin) in _digests or Path(origin) in files):
             del sys.modules[name]
     if str(path.parent) in sys.path:
         sys.path.remove(str(path.parent))
     sys.path.insert(0, str(path.parent))
     importlib.invalidate_caches()
     # A name of our own, so that a file called random.py replaces no library.
-    module = ModuleType(f"_skerry_user_{path.stem}")
+    module = ModuleType(f"{_PREFIX}{path.stem}")
     module.__file__ = str(path)
     sys.modules[module.__name__] = module
     # Cached bytecode would hide an edit of the same length made within the same second.

@@ -42,7 +42,7 @@ def run_plan(plan: Plan, observer: Observer) -> Results | None:
             manifest = claim_folder(plan)
             observer.planned(plan, replace(work, workers=pool.workers))
             with observer.running(work):
-                execute(work.batches, pool, store, observer.finished)
+                execute(work.batches, pool, store, observer.finished, options.fresh)
         return _report(manifest, store, plan.out)
 
 

@@ -77,6 +77,14 @@ def test_editing_a_users_file_or_its_neighbour_supersedes_its_runs(cli, folder):
         assert stored_runs() == 3 * count
 
 
+def test_an_edit_during_a_command_does_not_reach_its_runs(folder):
+    (folder / "own.py").write_text(
+        "def cost(x):\n    with open(__file__, 'w') as file:\n"
+        "        file.write('def cost(x): return 2')\n    return 1\n"
+    )
+    assert [set(skerry.run(OWN)["best"]) for _ in range(2)] == [{1}, {2}]
+
+
 def test_a_run_that_raises_fails_alone_and_is_retried(cli, folder):
     (folder / "once").touch()
     (folder / "own.py").write_text(

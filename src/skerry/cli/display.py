@@ -8,7 +8,7 @@ from rich.cells import cell_len
 from rich.console import Console
 from rich.text import Text
 
-from skerry.reporting.content import Marked, Report, Table
+from skerry.reporting.content import Marked, Report, Table, column_blocks
 
 _MOST_ROWS = 60
 _WIDEST = 120
@@ -79,7 +79,7 @@ def _lines(table: Table, width: int) -> Iterator[Text]:
         widths[column] = min(widths[column], (width - 20) // len(keys))
     gap = 2 if sum(widths[column] + 2 for column in keys + values) - 2 <= width else 1
     room = width + gap - sum(widths[column] + gap for column in keys)
-    for block in _blocks(values, [each + gap for each in widths], room):
+    for block in column_blocks(values, [each + gap for each in widths], room):
         for position, (row, text) in enumerate(zip(grid, texts, strict=True)):
             if headed and position and (position == 1 or text[0] != texts[position - 1][0]):
                 yield Text(textwrap.shorten(text[0], width), "italic")
@@ -94,12 +94,3 @@ def _lines(table: Table, width: int) -> Iterator[Text]:
             yield line
             if not position:
                 yield Text("─" * (sum(widths[c] + gap for c in keys + block) - gap), "dim")
-
-
-def _blocks(columns: list[int], widths: list[int], room: int) -> list[list[int]]:
-    blocks: list[list[int]] = [[]]
-    for column in columns:
-        if blocks[-1] and sum(widths[each] for each in [*blocks[-1], column]) > room:
-            blocks.append([])
-        blocks[-1].append(column)
-    return blocks

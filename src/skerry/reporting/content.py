@@ -103,3 +103,13 @@ def _as_text(entry: Any, label: bool) -> Marked:
     else:
         text = " ".join(str(value).split())
     return Marked(text, marked.bold, marked.mark)
+
+
+def column_blocks(columns: list[int], widths: list[int], room: int) -> list[list[int]]:
+    """The columns in runs that each fit `room`."""
+    blocks: list[list[int]] = [[]]
+    for column in columns:
+        if blocks[-1] and sum(widths[each] for each in [*blocks[-1], column]) > room:
+            blocks.append([])
+        blocks[-1].append(column)
+    return blocks

@@ -3,10 +3,11 @@
 import re
 import unicodedata
 
-from skerry.reporting.content import Marked, Table
+from skerry.reporting.content import Marked, Table, column_blocks
 
 _ROWS_PER_PAGE = 45
-_COLUMNS_PER_PAGE = 10
+# What a line of the article class holds, at the normal size and at the small one.
+_CHARACTERS, _SMALL_CHARACTERS, _WIDEST_LABEL = 60, 90, 40
 _SCIENTIFIC = re.compile(r"(-?\d\.\d+)e([-+]\d+)")
 _PLAIN_NUMBER = re.compile(r"-\d+(\.\d+)?")
 _LATEX = {character: "\\" + character for character in "&%$#_{}"} | {
@@ -65,9 +66,16 @@ def latex(table: Table, protocol: str) -> str:
     header, rows = table.grid()
     title = _latex_text(f"{caption(table, protocol)} {table.note}".strip())
     keys = list(range(table.keys))
+    lengths = [
+        max(len(name), 0, *(len(row[c].value) for row in rows)) for c, name in enumerate(header)
+    ]
+    widths = [min(length, _WIDEST_LABEL) + 2 for length in lengths]
+    labels = "".join("p{0.45\\linewidth}" if lengths[c] > _WIDEST_LABEL else "l" for c in keys)
     pages: list[str] = []
-    for left in range(table.keys, max(len(header), table.keys + 1), _COLUMNS_PER_PAGE):
-        columns = keys + list(range(left, min(left + _COLUMNS_PER_PAGE, len(header))))
+    room = _SMALL_CHARACTERS - sum(widths[: table.keys])
+    for block in column_blocks(list(range(table.keys, len(header))), widths, room):
+        columns = keys + block
+        small = sum(widths[column] for column in columns) > _CHARACTERS
         for top in range(0, max(len(rows), 1), _ROWS_PER_PAGE):
             body = [
                 " & ".join(_latex_entry(row[column]) for column in columns) + r" \\"
@@ -75,10 +83,9 @@ def latex(table: Table, protocol: str) -> str:
             ]
             lines = [
                 r"\begin{table}[htbp]",
-                r"\centering"
-                + (r"\scriptsize\setlength{\tabcolsep}{3pt}" if len(columns) > 6 else ""),
+                r"\centering" + (r"\scriptsize\setlength{\tabcolsep}{3pt}" if small else ""),
                 rf"\caption{{{'(continued) ' if pages else ''}{title}}}",
-                rf"\begin{{tabular}}{{{'l' * len(keys)}{'r' * (len(columns) - len(keys))}}}",
+                rf"\begin{{tabular}}{{{labels}{'r' * len(block)}}}",
                 r"\toprule",
                 " & ".join(_latex_text(header[column]) for column in columns) + r" \\",
                 r"\midrule",
@@ -98,11 +105,8 @@ def _latex_entry(cell: Marked) -> str:
         text = f"${cell.value}$"
     else:
         text = _latex_text(cell.value)
-    text = (
-        rf"\textbf{{\boldmath {text}}}"
-        if cell.bold and "$" in text
-        else (rf"\textbf{{{text}}}" if cell.bold else text)
-    )
+    if cell.bold:
+        text = rf"\textbf{{\boldmath {text}}}" if "$" in text else rf"\textbf{{{text}}}"
     return rf"{text}\,{_latex_text(cell.mark)}" if cell.mark else text
 
 

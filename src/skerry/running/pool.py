@@ -7,6 +7,7 @@ import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Generator, Iterable, Iterator
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import joblib
@@ -43,7 +44,10 @@ class LocalProcesses(Pool):
 
     def map(self, function: Callable[[Batch], Any], tasks: Iterable[Batch]) -> Results:
         with joblib.parallel_config(
-            "loky", inner_max_num_threads=1, initializer=follow_parent, initargs=(os.getpid(),)
+            "loky",
+            inner_max_num_threads=1,
+            initializer=follow_parent,
+            initargs=(os.getpid(), str(Path.cwd())),
         ):
             try:
                 yield from joblib_map(function, tasks, self.workers)

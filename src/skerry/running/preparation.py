@@ -12,7 +12,9 @@ from skerry.running.store import Store
 from skerry.running.worker import Batch, Key, prepare
 
 
-def with_preparations(batches: Sequence[Batch], pool: Pool, store: Store) -> list[Batch]:
+def with_preparations(
+    batches: Sequence[Batch], pool: Pool, store: Store, fresh: bool
+) -> list[Batch]:
     """The batches, each with the outcome that its driver needs.
 
     If a preparation fails, its runs attempt it themselves, and so fail with the reason.
@@ -28,7 +30,9 @@ def with_preparations(batches: Sequence[Batch], pool: Pool, store: Store) -> lis
             code, _ = fingerprint([recipe.benchmark, _parts_of(recipe.driver)], data)
             names[batch.key] = json.dumps([repr(method), recipe.benchmark, recipe.dim, code])
             examples.setdefault(names[batch.key], batch)
-    missing = {batch.key: batch for name, batch in examples.items() if not store.prepared(name)}
+    missing = {
+        batch.key: batch for name, batch in examples.items() if fresh or not store.prepared(name)
+    }
     if missing:
         tasks = missing.values()
         with contextlib.suppress(WorkerDied), contextlib.closing(pool.map(prepare, tasks)) as done:

@@ -31,7 +31,9 @@ class Observer:
         pass
 
 
-def execute(batches: Sequence[Batch], pool: Pool, store: Store, listener: Listener) -> None:
+def execute(
+    batches: Sequence[Batch], pool: Pool, store: Store, listener: Listener, fresh: bool
+) -> None:
     if not batches:
         return
     recipes = {batch.key: batch.recipe for batch in batches}
@@ -44,7 +46,7 @@ def execute(batches: Sequence[Batch], pool: Pool, store: Store, listener: Listen
         store.add_runs(records)
         listener(batch, records)
 
-    waiting = deque(with_preparations(batches, pool, store))
+    waiting = deque(with_preparations(batches, pool, store, fresh))
     while waiting:
         # When a worker dies, nobody knows which run did it. Alone, only the guilty one dies again.
         for lost in _run_until_a_death(waiting, pool, finish):

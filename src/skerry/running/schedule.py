@@ -1,5 +1,6 @@
 """Decides which runs are still to do, and groups them into batches."""
 
+import functools
 import os
 from dataclasses import dataclass
 
@@ -8,6 +9,7 @@ import joblib
 from skerry.planning.plan import Plan
 from skerry.running.store import Store
 from skerry.running.worker import Batch
+from skerry.user_code import digest_of_files
 
 # Long enough to hide a task's overhead, and short enough that an interruption loses little.
 _BATCH_SECONDS = 0.3
@@ -44,6 +46,7 @@ class Schedule:
 def schedule(plan: Plan, store: Store) -> Schedule:
     wanted = plan.options.runs
     batches, stored, evaluations = [], 0, 0.0
+    digest = functools.cache(digest_of_files)
     distinct = {cell.key: cell for cell in plan.cells}.values()
     for cell in sorted(distinct, key=lambda cell: -cell.cost.seconds):
         kept = [] if plan.options.fresh else store.runs(cell.key, wanted)
@@ -53,7 +56,15 @@ def schedule(plan: Plan, store: Store) -> Schedule:
         size = 1 if cell.user_files else max(1, int(_BATCH_SECONDS / cell.cost.seconds))
         files = tuple(map(str, cell.user_files))
         batches += [
-            Batch(cell.key, runs, cell.recipe, cell.recorders, cell.cost.seconds, files)
+            Batch(
+                cell.key,
+                runs,
+                cell.recipe,
+                cell.recorders,
+                cell.cost.seconds,
+                files,
+                digest(cell.user_files),
+            )
             for runs in (tuple(missing[at : at + size]) for at in range(0, len(missing), size))
         ]
     return Schedule(

@@ -55,7 +55,8 @@ def deliver(shipment: Shipment) -> Any:
             return f"{_below(root, path)}:{name}"
 
         recipe = Recipe(**map_code(vars(shipment.batch.recipe), relocated))
-        return shipment.function(replace(shipment.batch, recipe=recipe))
+        files = tuple(str(_below(root, Path(name))) for name in shipment.files)
+        return shipment.function(replace(shipment.batch, recipe=recipe, user_files=files))
 
 
 @functools.cache

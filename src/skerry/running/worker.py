@@ -32,6 +32,7 @@ class Batch:
     seconds_per_run: float = 0.0
     """The estimate."""
     user_files: tuple[str, ...] = ()
+    user_digest: str = ""
     prepared: dict[str, Any] | None = None
 
 
@@ -56,8 +57,6 @@ class RunRecord:
 
 
 def run_batch(batch: Batch) -> list[RunRecord]:
-    if batch.user_files:
-        user_code.forget_edited()
     return [_run(batch, run) for run in batch.runs]
 
 
@@ -65,17 +64,23 @@ def prepare(batch: Batch) -> tuple[Key, dict[str, Any] | None]:
     """The outcome of the work that a batch's driver needs done once, or None if that fails."""
     recipe = batch.recipe
     try:
-        user_code.forget_edited()
+        _use_planned_code(batch)
         problem = instantiate(recipe.benchmark).build(recipe.dim, np.random.default_rng(0))
         return batch.key, instantiate(recipe.driver).preparation().compute(problem)
     except (Exception, SystemExit):
         return batch.key, None
 
 
+def _use_planned_code(batch: Batch) -> None:
+    if batch.user_files:
+        user_code.hold_to(batch.user_files, batch.user_digest)
+
+
 def _run(batch: Batch, run: int) -> RunRecord:
     identity, _, seed = batch.key
     recipe, started = batch.recipe, time.perf_counter()
     try:
+        _use_planned_code(batch)
         stream = stream_of(seed, identity, run)
         problem = instantiate(recipe.benchmark).build(recipe.dim, stream.rng)
         if batch.user_files:
@@ -110,8 +115,9 @@ def _record(key: Key, run: int, seconds: float, outcome: Outcome) -> RunRecord:
     )
 
 
-def follow_parent(parent: int) -> None:
-    """Leave Ctrl-C to the parent process, and exit if that is killed."""
+def follow_parent(parent: int, folder: str) -> None:
+    """Work in the parent process's folder, leave Ctrl-C to it, and exit if it is killed."""
+    os.chdir(folder)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
     def watch() -> None:
