@@ -34,6 +34,7 @@ analyses:
     against: [no migration]
   - _target_: skerry.analyses.ranks.Friedman
   - _target_: skerry.analyses.curves.Convergence
+# The thesis makes no such comparison. These are what its conclusions would lead one to expect.
 claims:
   - says: at an equal budget too, DDMS-TEDA wins more often than it loses against one L-SHADE
     table: against_sequential

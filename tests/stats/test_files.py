@@ -87,6 +87,11 @@ def test_a_large_file_is_refused(cli, folder):
     assert "limit of 50 MB" in cli("stats", "r.csv").err
 
 
+def test_too_few_runs_for_any_difference_gives_a_warning(cli):
+    pd.DataFrame(np.arange(40.0).reshape(8, 5).T, columns=list("abcdefgh")).add(0.5).to_csv("r.csv")
+    assert "needs 7 to find even the clearest" in cli("stats", "r.csv").text
+
+
 def test_a_dropped_row_is_reported(cli, folder):
     (folder / "r.csv").write_text(CLEAN + "PSO,f1,NA\n", encoding="utf-8")
     assert "1 value, on line 6" in cli("stats", "r.csv").text

@@ -1,5 +1,6 @@
 """Which algorithm is better on each problem, and how often."""
 
+import math
 from dataclasses import dataclass
 
 import pandas as pd
@@ -15,7 +16,6 @@ from skerry.text import counted
 MOST_COLUMNS = 12
 _MOST_PAIRS = 100_000
 _MOST_INTERVALS = 1000
-_FEWEST_RUNS = 4
 _MARKS = {1: "+", 0: "=", -1: "−"}
 
 
@@ -39,10 +39,12 @@ class Comparison(Analysis):
             )
         outcomes = stats.outcomes(runs, "mann_whitney", self.alpha)
         section = Section(findings=self._winners(runs, outcomes))
-        if (fewest := runs.groupby(CELL).size().min()) < _FEWEST_RUNS:
+        fewest, needed = runs.groupby(CELL).size().min(), _runs_needed(count, self.alpha)
+        if fewest < needed:
             section.warnings.append(
-                f"Some cells have only {counted(fewest, 'run')}: too few for a test within one "
-                f"problem to find a difference, which takes {_FEWEST_RUNS} or more."
+                f"Some cells have only {counted(fewest, 'run')}. Among {count} algorithms, "
+                f"Mann–Whitney with Holm's correction needs {needed} to find even the clearest "
+                "difference, so a tie here means little."
             )
         if count <= MOST_COLUMNS:
             section.tables.append(self._medians(study, runs, outcomes))
@@ -126,6 +128,12 @@ class Comparison(Analysis):
                 Table(f"{prefix}median_intervals", title, intervals, 2, in_terminal=False)
             )
         return tables
+
+
+def _runs_needed(algorithms: int, alpha: float) -> int:
+    """The fewest runs at which two samples that do not overlap differ, after the correction."""
+    pairs = math.comb(algorithms, 2)
+    return next((n for n in range(2, 99) if 2 * pairs / math.comb(2 * n, n) < alpha), 99)
 
 
 def _tally(data: pd.DataFrame, algorithm: str) -> str:

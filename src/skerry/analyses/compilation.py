@@ -56,7 +56,7 @@ def fitting(study: Study) -> list[Analysis]:
             "diversity": DiversityCurves(),
         }
         analyses += [analysis for measure, analysis in recorded.items() if measure in study.runs]
-    return [*analyses, BoxPlots()]
+    return [*analyses, BoxPlots()] if algorithms * len(study.problems) > 1 else analyses
 
 
 def apply_all(analyses: Sequence[Analysis], study: Study) -> Section:

@@ -1,5 +1,7 @@
 """The entry point of `run-exp`. Heavy imports wait until a command needs them."""
 
+import atexit
+import gc
 import logging
 import os
 import signal
@@ -11,6 +13,14 @@ from skerry.errors import InputError
 from skerry.planning.arguments import parse_arguments
 
 BAD_INPUT, INTERRUPTED = 2, 130
+
+
+def launch() -> int:
+    """`main`, in a process of its own."""
+    # Imports make many objects and free few, so collecting them is wasted, also at exit.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
+    return main()
 
 
 def main(argv: Sequence[str] | None = None) -> int:
