@@ -36,6 +36,7 @@ def test_cached_composition_equals_hydras(choices):
 
 def test_hydras_sweep_grammar():
     assert labels("island.P=range(0.1,0.4,0.1)", "island.P") == [0.1, 0.2, 0.3]
+    assert [c.function.id for c in make_plan(["benchmark.name=rastrigin"]).cells] == ["f9"]
     assert labels("dim=range(2,5)", "dim") == [2, 3, 4]
     assert labels("algo=glob(*etfss)", "algo") == ["etfss", "sim_etfss"]
     assert labels("benchmark=f9,classic/Drop-Wave,yao/f3", "benchmark") == [
@@ -158,6 +159,8 @@ def test_overrides_beat_an_experiments_grid_except_where_pinned():
         ),
         ("algo=lshade coevolution=published", "coevolution=standard"),
         ("budget.iterations=${nope}", "cannot be worked out"),
+        ("tag.run=1", "would replace a column"),
+        ("backend.address=here", "Add backend=dask"),
         ("dim", "is not a command"),
         ("dim=(", "cannot be read"),
         ("--config-dir nowhere", "is not a folder"),

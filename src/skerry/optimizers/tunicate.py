@@ -22,7 +22,8 @@ class TunicateSwarm(Optimizer[Leaders]):
     tunicate's, over 2 + c1. That divisor shrinks points towards the origin.
 
     Our choices: all random numbers are drawn for each coordinate; the first tunicate of an island
-    has no predecessor, and only jets; and positions are clipped.
+    has no predecessor, and only jets; and positions are clipped. We use one c1 throughout,
+    where the authors' program draws the divisor of A once for each iteration.
     """
 
     def start(self, search: Search) -> Leaders:

@@ -137,6 +137,12 @@ def _unknown(config: Config, key: str, value: Any, path: list[str], siblings: li
     ]
     if misplaced := [other for other in others if other.endswith(f".{key}")]:
         remedy = f"Did you mean {misplaced[0]}?"
+    elif key.startswith("backend."):
+        remedy = (
+            suggest(key, ["backend.address", "backend.wait"])
+            if len(nearby) > 1
+            else "Add backend=dask."
+        )
     elif path:
         remedy = suggest(key, nearby, "" if nearby else f"First choose a {path[0]} that has it.")
     else:

@@ -26,6 +26,10 @@ from skerry.planning.validation import recipe_of, recorders_of
 from skerry.settings import Range, coerce, spell
 
 STANDARD_LABELS = ("algo", "migration", "init", "benchmark", "dim", "island.N", "island.P")
+_TAKEN_NAMES = {
+    *STANDARD_LABELS, "cell", "run", "id", "best", "error", "value", "evaluations", "iterations",
+    "seconds", "status", "failure", "problem", "N", "P",
+}  # fmt: skip
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +61,7 @@ def expand(products: Sequence[Axes], composer: Composer, declared: Sequence[Axes
     A key that is swept in the `declared` products gets a label too, as its analyses expect.
     """
     assigner = Assigner(composer)
-    products = [axes | {"benchmark": _functions(axes, assigner)} for axes in products]
+    products = [_with_functions(axes, assigner) for axes in products]
     size = sum(math.prod(map(len, axes.values())) for axes in products)
     if size > MAX_CELLS:
         longest = max(products[0], key=lambda key: len(products[0][key]))
@@ -95,10 +99,14 @@ def numbered(cells: Sequence[Cell]) -> list[int]:
     return np.argsort(sorted(range(len(cells)), key=sort_key)).tolist()
 
 
-def _functions(axes: Axes, assigner: Assigner) -> list[Function]:
-    chosen = {"algo": str(axes["algo"][0])} if "algo" in axes else {}
-    names = axes.get("benchmark") or [assigner.composer.compose(chosen)[0]["benchmark"]["name"]]
-    return [function for name in names for function in assigner.suites.select(str(name))]
+def _with_functions(axes: Axes, assigner: Assigner) -> Axes:
+    """The product, with functions in place of the names of benchmarks and suites."""
+    names = axes.get("benchmark.name") or axes.get("benchmark")
+    if not names:
+        chosen = {"algo": str(axes["algo"][0])} if "algo" in axes else {}
+        names = [assigner.composer.compose(chosen)[0]["benchmark"]["name"]]
+    functions = [function for name in names for function in assigner.suites.select(str(name))]
+    return {key: axes[key] for key in axes if key != "benchmark.name"} | {"benchmark": functions}
 
 
 def _points(products: Sequence[Axes]) -> Iterator[dict[str, Any]]:
@@ -134,6 +142,8 @@ def _labels(
     }
     for key in swept:
         if key.startswith(TAG):
+            if key.removeprefix(TAG) in _TAKEN_NAMES:
+                raise InputError(f"{key} would replace a column of the runs. Choose another name.")
             labels[key.removeprefix(TAG)] = point.get(key)
         elif key in PARTS:
             labels[key] = point.get(key) if _label(config, key) else None

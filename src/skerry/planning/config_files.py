@@ -1,5 +1,7 @@
 """Reads YAML files as people save them, and finds them in the config folders."""
 
+import copy
+import functools
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -23,10 +25,15 @@ def read_text(path: Path) -> str:
         raise InputError(f"{path} is not text in a known encoding. Save it as UTF-8.") from None
 
 
+@functools.lru_cache(maxsize=512)
+def _parse(text: str) -> Any:
+    return OmegaConf.to_container(OmegaConf.create(text))
+
+
 def read_yaml(path: Path) -> dict[str, Any]:
     """A file's mapping, read as Hydra reads it (1e-3 is a number), with `${...}` left alone."""
     try:
-        content = OmegaConf.to_container(OmegaConf.create(read_text(path)))
+        content = copy.deepcopy(_parse(read_text(path)))
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
         raise InputError(
