@@ -6,6 +6,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core.caching import FunctionCache
+from numba.core.compiler import Compiler
 
 from skerry.sources import digest_of_modules, is_builtin
 
@@ -29,10 +30,24 @@ class _KernelCache(FunctionCache):
             super().save_overload(sig, data)
 
 
+class _DisjointArguments(Compiler):
+    """Spares every inner loop a check for overlap, which is costly on short rows."""
+
+    def define_pipelines(self) -> Any:
+        self.state.flags.noalias = True
+        return super().define_pipelines()
+
+
 def kernel(function: Function) -> Function:
-    """Compile a loop and cache it on disk. Sums may be reordered; NaN and infinity survive."""
+    """Compile a loop and cache it on disk. Sums may be reordered; NaN and infinity survive.
+
+    An array that the kernel writes to must not overlap another of its arguments.
+    """
     compiled = _njit(
-        fastmath={"reassoc", "contract", "nsz", "arcp"}, error_model="numpy", no_cfunc_wrapper=True
+        fastmath={"reassoc", "contract", "nsz", "arcp"},
+        error_model="numpy",
+        no_cfunc_wrapper=True,
+        pipeline_class=_DisjointArguments,
     )(function)
     # With no writable folder at all, each process compiles for itself.
     with contextlib.suppress(RuntimeError):
