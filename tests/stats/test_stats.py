@@ -79,6 +79,11 @@ def test_friedman_and_nemenyi():
     )
 
 
+def test_perfect_agreement_on_few_problems_is_not_certainty():
+    runs = pd.concat(runs_of([[1], [2]], problem) for problem in "pqr")
+    assert stats.friedman(runs)["p_iman_davenport"][0] == pytest.approx(0.25)
+
+
 def test_all_equal_samples_show_no_difference():
     runs = pd.concat(runs_of([[1] * 10] * 3, problem) for problem in "pq")
     for test in (stats.mann_whitney, stats.kruskal, stats.dunn, stats.friedman):

@@ -34,8 +34,11 @@ def friedman(runs: pd.DataFrame, centre: Centre = "mean", alpha: float = 0.05) -
         statistic = _chi_square(ranks.to_numpy())
         p = scipy.stats.chi2.sf(statistic, k - 1)
         slack = n * (k - 1) - statistic
-        f = (n - 1) * statistic / slack if slack > 1e-9 else math.inf
-        p_f = scipy.stats.f.sf(f, k - 1, (k - 1) * (n - 1))
+        if slack > 1e-9:
+            p_f = scipy.stats.f.sf((n - 1) * statistic / slack, k - 1, (k - 1) * (n - 1))
+        else:
+            # All problems agree on the ranks. F is infinite, so give the exact chance of that.
+            p_f = math.exp((1 - n) * math.lgamma(k + 1))
         q = scipy.stats.studentized_range.ppf(1 - alpha, k, math.inf) / math.sqrt(2)
         difference = q * math.sqrt(k * (k + 1) / (6 * n))
     table = pd.DataFrame({"algorithm": ranks.columns, "mean_rank": ranks.mean().to_numpy()}).assign(
