@@ -73,6 +73,12 @@ def spell(value: Any) -> str:
     return str(value).lower() if isinstance(value, bool) else str(value)
 
 
+def whole(value: Any) -> Any:
+    """3e6 as 3000000, and anything that is no whole number as it is."""
+    is_whole = isinstance(value, float) and value.is_integer() and abs(value) < 1e15
+    return int(value) if is_whole else value
+
+
 def _convert(value: Any, hint: Any, key: str, nested: Nested | None) -> Any:
     origin, arguments = get_origin(hint), get_args(hint)
     if origin is Annotated:

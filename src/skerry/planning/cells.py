@@ -23,7 +23,7 @@ from skerry.planning.limits import MAX_CELLS
 from skerry.planning.overrides import REMOVED, Axes
 from skerry.planning.suites import Function
 from skerry.planning.validation import recipe_of, recorders_of
-from skerry.settings import Range, coerce, spell
+from skerry.settings import Range, coerce, spell, whole
 
 STANDARD_LABELS = ("algo", "migration", "init", "benchmark", "dim", "island.N", "island.P")
 _TAKEN_NAMES = {
@@ -159,9 +159,7 @@ def _label(config: Config, key: str) -> Any:
             value = dict(enumerate(value)).get(int(part) if part.isdigit() else -1)
         else:
             value = value.get(part) if isinstance(value, dict) else None
-    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
-        return int(value)
-    return spell(value) if isinstance(value, list | dict) else value
+    return spell(value) if isinstance(value, list | dict) else whole(value)
 
 
 def _refuse_idle_migration(products: Sequence[Axes], cells: Sequence[Cell]) -> None:

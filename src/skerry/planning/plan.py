@@ -16,7 +16,7 @@ from skerry.planning.experiment import FULL, Experiment, covers, find_experiment
 from skerry.planning.limits import MAX_JOBS, MAX_RUNS
 from skerry.planning.overrides import Axes, decimal_comma_hint, parse_overrides
 from skerry.planning.suites import Suites
-from skerry.settings import Count, Positive, Range, coerce, spell
+from skerry.settings import Count, Positive, Range, coerce, spell, whole
 from skerry.text import slug
 
 
@@ -147,7 +147,7 @@ def _options(cells: list[Cell]) -> Options:
 
 
 def _typed(axes: Axes) -> list[str]:
-    return [f"{key}={','.join(map(spell, values))}" for key, values in axes.items()]
+    return [f"{key}={','.join(spell(whole(v)) for v in values)}" for key, values in axes.items()]
 
 
 def _changes(experiment: Experiment, scale: str, overrides: Axes) -> list[str]:
