@@ -6,7 +6,7 @@ settings:
   budget.evaluations_per_island: ${calc:10000 * ${dim}}
   stop: target
 scales:
-  medium: {runs: 5, dim: 50}
+  medium: {runs: 5, dim: 50, budget.evaluations_per_island: 1e5}
   quick:
     runs: 4
     dim: 50
