@@ -20,6 +20,9 @@ def launch() -> int:
     # Imports make many objects and free few, so collecting them is wasted, also at exit.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
+    # A scheduler's SIGTERM acts as Ctrl-C does, and a background job would ignore SIGINT.
+    for stop in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stop, signal.default_int_handler)
     return main()
 
 
@@ -29,8 +32,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.environ[variable] = "1"
     # Matplotlib remarks on its font cache, and on a missing home folder.
     logging.getLogger("matplotlib").setLevel(logging.ERROR)
-    # A scheduler's polite request to stop is handled as Ctrl-C is.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
