@@ -20,6 +20,7 @@ analyses:
       with_gradients: evaluations + 2 * local_searches + uncharged
       success: 100 * (error < 1e-4)
     total: true
+    summed: [with_gradients]
     note: >-
       Calls are counted as the paper does: gradients are free, and each local search adds two.
       with_gradients adds the finite differences. success is the percentage of errors below 1e-4.

@@ -28,6 +28,8 @@ class Aggregate(Reproduction):
     """Values of `across` that we do not run, whose published numbers are shown all the same."""
     total: bool = False
     """Adds a sum over the other keys for each value of `across`, or of the last key."""
+    summed: tuple[str, ...] = ()
+    """The names in `also` that the total sums. It averages the others."""
     show_sd: bool = False
     best: Best = "lowest"
     note: str = ""
@@ -66,10 +68,13 @@ class Aggregate(Reproduction):
         return pd.concat([data, rows.merge(pd.DataFrame({self.across: self.quoted}), how="cross")])
 
     def _with_totals(self, data: pd.DataFrame) -> pd.DataFrame:
-        """`ours` and `published` are summed, and the columns of `also` averaged."""
         key = self.across or self.by[-1]
         groups = data.groupby(key, sort=False)
-        sums = groups[[name for name in ("ours", "published") if name in data]].sum(min_count=1)
-        totals = sums.join(groups[list(self.also)].mean()).reset_index()
+        sums = groups[[name for name in ("ours", "published", *self.summed) if name in data]].sum(
+            min_count=1
+        )
+        totals = sums.join(
+            groups[[name for name in self.also if name not in self.summed]].mean()
+        ).reset_index()
         labels = {other: TOTAL for other in self.by if other != key}
         return pd.concat([data, totals.assign(**labels)], ignore_index=True)
