@@ -17,6 +17,7 @@ from skerry.running.store import Store
 
 FORMAT_VERSION = 1
 FILE_NAME = "plan.json"
+CELL_FACTS = ("cell", "function", "group", "maximize", "instance", "own", "per_island")
 
 
 @dataclass(frozen=True)
@@ -83,6 +84,8 @@ class Manifest:
             content = json.loads(path.read_bytes())
             if (version := content.pop("format")) > FORMAT_VERSION:
                 raise InputError(f"{path} has format {version}, from a newer skerry. Upgrade it.")
+            if not all(cell.keys() >= {"key", "labels", *CELL_FACTS} for cell in content["cells"]):
+                raise KeyError("cells")
             return cls(**content)
         except InputError:
             raise

@@ -4,10 +4,9 @@ import json
 
 import pandas as pd
 
-from skerry.running.manifest import Manifest
+from skerry.running.manifest import CELL_FACTS, Manifest
 from skerry.running.store import Store, StoredRun
 
-_CELL_FACTS = ("cell", "function", "group", "maximize", "instance", "own", "per_island")
 OUTCOME_COLUMNS = ["best", "error", "evaluations", "seconds", "status"]
 
 
@@ -29,7 +28,7 @@ def read_runs(manifest: Manifest, store: Store) -> pd.DataFrame:
 def cell_table(manifest: Manifest) -> pd.DataFrame:
     """One row for each cell, in the plan's order."""
     return pd.DataFrame(
-        {key: cell[key] for key in _CELL_FACTS} | cell["labels"] for cell in manifest.cells
+        {key: cell[key] for key in CELL_FACTS} | cell["labels"] for cell in manifest.cells
     )
 
 
