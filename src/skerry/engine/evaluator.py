@@ -50,7 +50,7 @@ class Evaluator:
             raise BudgetSpent
         if self._confine:
             _clip_rows(points, self.problem.lower, self.problem.upper)
-        # As `admit`, written out: one more call here is 3% of a small run.
+        # As `admit`, written out to save a Python call on every batch.
         values = self._objective(points)
         winner = _track(values, self._sign, count, self._ledger, self._trace)
         self.count = count + len(values)
