@@ -1,7 +1,7 @@
 import numba
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import special, stats
 
 from skerry.engine.stream import Stream
 from skerry.kernels import exponential, random, trig
@@ -16,6 +16,13 @@ def test_sines_and_cosines_match_numpy(reach):
     x = np.random.default_rng(0).uniform(-reach, reach, (100, 33))
     assert np.abs(trig.cosines(x, 1.0) - np.cos(x)).max() < 1e-15
     assert np.abs(trig.sines(x, 1.0) - np.sin(x)).max() < 1e-15
+
+
+@pytest.mark.parametrize("reach", [1e-8, 4, 1e9])
+def test_the_ripple_matches_scipy(reach):
+    # Numbers of 40 bits are exact in degrees too.
+    t = np.random.default_rng(0).integers(-(2**40), 2**40, 3000) * 2.0 ** (np.log2(reach) // 1 - 40)
+    np.testing.assert_allclose(each(trig.ripple)(t), 2 * special.sindg(180 * t) ** 2, rtol=3e-15)
 
 
 def test_exp_and_log_match_numpy():

@@ -55,7 +55,7 @@ FORMULAS = {
     "schwefel_2_26": lambda x: 418.9828872724337 * len(x) - sum(x * sin(sqrt(abs(x)))),
     "rastrigin": lambda x: 10 * len(x) + sum(x**2 - 10 * cos(2 * pi * x)),
     "ackley": lambda x: (
-        -20 * exp(-0.2 * sqrt(np.mean(x**2))) - exp(np.mean(cos(2 * pi * x))) + e + 20
+        -20 * exp(-0.2 * sqrt(np.mean(x**2))) - exp(np.mean(cos(2 * pi * (x % 1)))) + e + 20
     ),
     "griewank": lambda x: 1 + sum(x**2) / 4000 - prod(cos(x / sqrt(ranks(x)))),
     "drop_wave": lambda x: 1 - (1 + cos(12 * sqrt(sum(x**2)))) / (2 + 0.5 * sum(x**2)),

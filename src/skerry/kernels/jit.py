@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core.caching import FunctionCache
 from numba.core.compiler import Compiler
 
@@ -68,3 +69,9 @@ def clip(value: float, low: float, high: float) -> float:
     """`value` within [low, high], in a form that vectorises. NaN becomes `low`."""
     raised = value if value > low else low
     return raised if raised < high else high
+
+
+@inlined
+def index(position: int) -> Any:
+    """A position that is not negative, so that indexing need not check whether it wraps around."""
+    return np.uint64(position)

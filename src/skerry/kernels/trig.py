@@ -33,6 +33,17 @@ _SIN = (
     0.008333333333333316,
     -0.16666666666666666,
 )
+# The same for sin(πr) / r, on |r| ≤ ½.
+_SIN_PI = (
+    -2.113362735205297e-05,
+    0.0004659870158043378,
+    -0.0073703643265304155,
+    0.08214587881631043,
+    -0.599264528825224,
+    2.5501640398618677,
+    -5.1677127800497855,
+    3.1415926535897927,
+)
 
 
 @inlined
@@ -45,11 +56,16 @@ def _reduce(angle: float) -> tuple[float, np.uint64]:
 
 
 @inlined
-def _series(c: tuple[float, ...], s: float) -> float:
-    """1 + s·p(s), with p's terms paired so that they do not wait for each other (Estrin)."""
+def _polynomial(c: tuple[float, ...], s: float) -> float:
+    """Eight terms, paired so that they do not wait for each other (Estrin)."""
     s2 = s * s
     high = (c[0] * s + c[1]) * s2 + (c[2] * s + c[3])
-    return 1.0 + s * ((high * s2 + (c[4] * s + c[5])) * s2 + (c[6] * s + c[7]))
+    return (high * s2 + (c[4] * s + c[5])) * s2 + (c[6] * s + c[7])
+
+
+@inlined
+def _series(c: tuple[float, ...], s: float) -> float:
+    return 1.0 + s * _polynomial(c, s)
 
 
 @inlined
@@ -66,6 +82,23 @@ def sin(angle: float) -> float:
     return as_float(as_bits(remainder) ^ sign) * _series(_SIN, remainder * remainder)
 
 
+@inlined
+def ripple(turns: float) -> float:
+    """1 - cos(2π·turns), as 2·sin²(π·turns), which keeps its digits near 0."""
+    remainder = turns - np.rint(turns)
+    sine = remainder * _polynomial(_SIN_PI, remainder * remainder)
+    return 2.0 * (sine * sine)
+
+
+@kernel
+def may_exceed(flat: Floats, limit: float) -> bool:
+    """False only if no |value| exceeds the limit. A sum of squares is the cheapest such test."""
+    squares = 0.0
+    for i in range(len(flat)):
+        squares += flat[i] * flat[i]
+    return not squares <= limit * limit
+
+
 @kernel
 def cosines(x: Floats, scale: float) -> Floats:
     """cos(scale·x) for a contiguous array, at any angle.
@@ -74,13 +107,12 @@ def cosines(x: Floats, scale: float) -> Floats:
     """
     out = np.empty(x.shape)
     source, target = x.reshape(x.size), out.reshape(x.size)
-    large = 0
     for i in range(source.size):
-        large += abs(scale * source[i]) > LARGEST_ANGLE
         target[i] = cos(scale * source[i])
-    if large:
+    if may_exceed(source, LARGEST_ANGLE / scale):
         for i in range(source.size):
-            target[i] = math.cos(scale * source[i])
+            if abs(scale * source[i]) > LARGEST_ANGLE:
+                target[i] = math.cos(scale * source[i])
     return out
 
 
@@ -89,11 +121,10 @@ def sines(x: Floats, scale: float) -> Floats:
     """sin(scale·x) for a contiguous array, at any angle."""
     out = np.empty(x.shape)
     source, target = x.reshape(x.size), out.reshape(x.size)
-    large = 0
     for i in range(source.size):
-        large += abs(scale * source[i]) > LARGEST_ANGLE
         target[i] = sin(scale * source[i])
-    if large:
+    if may_exceed(source, LARGEST_ANGLE / scale):
         for i in range(source.size):
-            target[i] = math.sin(scale * source[i])
+            if abs(scale * source[i]) > LARGEST_ANGLE:
+                target[i] = math.sin(scale * source[i])
     return out

@@ -1,6 +1,7 @@
 """The twenty functions of Demidova and Zhuravlev, Stats 8(1), 10, 2025, section 3.5.
 
 Each maps points of shape (n, dim) to n values. `conf/benchmark/classic.yaml` has their boxes.
+Dear terms are computed in one flat loop, which vectorises even where the rows are too short to.
 """
 
 import math
@@ -8,8 +9,8 @@ import math
 import numpy as np
 
 from skerry.arrays import Floats
-from skerry.kernels.jit import kernel
-from skerry.kernels.trig import cosines, sines
+from skerry.kernels.jit import index, kernel
+from skerry.kernels.trig import LARGEST_ANGLE, cosines, may_exceed, ripple, sin, sines
 
 TURN = 2 * math.pi
 SCHWEFEL_DEPTH = 418.9828872724337
@@ -66,13 +67,16 @@ def schwefel_2_22(x: Floats) -> Floats:
 
 @kernel
 def schwefel_1_2(x: Floats) -> Floats:
-    out = np.empty(len(x))
-    for i in range(len(x)):
-        total, running = 0.0, 0.0
+    # Each running sum waits for its last term, so four rows advance together.
+    out, last = np.empty(len(x)), len(x) - 1
+    for i in range(0, len(x), 4):
+        j, k, m = index(min(i + 1, last)), index(min(i + 2, last)), index(min(i + 3, last))
+        a = b = c = e = total_a = total_b = total_c = total_e = 0.0
         for d in range(x.shape[1]):
-            running += x[i, d]
-            total += running * running
-        out[i] = total
+            a, b, c, e = a + x[i, d], b + x[j, d], c + x[k, d], e + x[m, d]
+            total_a, total_b = total_a + a * a, total_b + b * b
+            total_c, total_e = total_c + c * c, total_e + e * e
+        out[i], out[j], out[k], out[m] = total_a, total_b, total_c, total_e
     return out
 
 
@@ -118,58 +122,51 @@ def quartic(x: Floats) -> Floats:
     for i in range(len(x)):
         total = 0.0
         for d in range(x.shape[1]):
-            total += ranks[d] * x[i, d] ** 4
+            total += ranks[d] * (x[i, d] * x[i, d]) ** 2
         out[i] = total
     return out
 
 
 @kernel
 def schwefel_2_26(x: Floats) -> Floats:
-    terms = sines(np.sqrt(np.abs(x)), 1.0)
-    out = np.empty(len(x))
-    for i in range(len(x)):
-        total = 0.0
-        for d in range(x.shape[1]):
-            total += SCHWEFEL_DEPTH - x[i, d] * terms[i, d]
-        out[i] = total
-    return out
+    terms, flat = np.empty(x.size), x.reshape(x.size)
+    for i in range(x.size):
+        terms[i] = SCHWEFEL_DEPTH - flat[i] * sin(math.sqrt(abs(flat[i])))
+    if may_exceed(flat, LARGEST_ANGLE**2):
+        for i in range(x.size):
+            terms[i] = SCHWEFEL_DEPTH - flat[i] * math.sin(math.sqrt(abs(flat[i])))
+    return row_sums(terms.reshape(x.shape))
 
 
 @kernel
 def rastrigin(x: Floats) -> Floats:
-    waves = cosines(x, TURN)
-    out = np.empty(len(x))
-    for i in range(len(x)):
-        squares, ripples = 0.0, 0.0
-        for d in range(x.shape[1]):
-            squares += x[i, d] * x[i, d]
-            ripples += 1.0 - waves[i, d]
-        out[i] = squares + 10.0 * ripples
-    return out
+    terms, flat = np.empty(x.size), x.reshape(x.size)
+    for i in range(x.size):
+        terms[i] = flat[i] * flat[i] + 10.0 * ripple(flat[i])
+    return row_sums(terms.reshape(x.shape))
 
 
 @kernel
 def ackley(x: Floats) -> Floats:
-    out, waves, dim = sphere(x), row_sums(cosines(x, TURN)), x.shape[1]
+    terms, flat = np.empty(x.size), x.reshape(x.size)
+    for i in range(x.size):
+        terms[i] = ripple(flat[i])
+    out, ripples, dim = sphere(x), row_sums(terms.reshape(x.shape)), x.shape[1]
     for i in range(len(x)):
         # expm1 keeps the value exactly 0 at the optimum, in any order of summation.
         funnel = math.expm1(-0.2 * math.sqrt(out[i] / dim))
-        out[i] = -20.0 * funnel - math.e * math.expm1((waves[i] - dim) / dim)
+        out[i] = -20.0 * funnel - math.e * math.expm1(-ripples[i] / dim)
     return out
 
 
 @kernel
 def griewank(x: Floats) -> Floats:
-    scales = 1.0 / np.sqrt(np.arange(1.0, x.shape[1] + 1.0))
-    angles = np.empty(x.shape)
-    for i in range(len(x)):
-        for d in range(x.shape[1]):
-            angles[i, d] = x[i, d] * scales[d]
-    out, waves = sphere(x), cosines(angles, 1.0)
+    scales = 1.0 / (TURN * np.sqrt(np.arange(1.0, x.shape[1] + 1.0)))
+    out = sphere(x)
     for i in range(len(x)):
         product = 1.0
         for d in range(x.shape[1]):
-            product *= waves[i, d]
+            product *= 1.0 - ripple(x[i, d] * scales[d])
         out[i] = out[i] / 4000.0 + (1.0 - product)
     return out
 
@@ -228,7 +225,10 @@ def bent_cigar(x: Floats) -> Floats:
 
 @kernel
 def xin_she_yang(x: Floats) -> Floats:
-    waves = sines(x * x, 1.0)
+    squares, flat = np.empty(x.size), x.reshape(x.size)
+    for i in range(x.size):
+        squares[i] = flat[i] * flat[i]
+    waves = sines(squares.reshape(x.shape), 1.0)
     out = np.empty(len(x))
     for i in range(len(x)):
         length, exponent = 0.0, 0.0
