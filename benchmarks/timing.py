@@ -46,16 +46,26 @@ class Ours:
         return solve(self._model, self.problem, Stream(seed)).error
 
     def objective_share(self) -> float:
-        """The share of a run that is spent in the objective, which no tuning of ours can remove."""
-        inside = 0.0
+        """The share of a run that the objective's arithmetic takes, which no other tuning removes.
+
+        A run may call the objective from compiled code, where it cannot be timed. So a second run
+        calls it from Python, and the cost of a call with no points is taken off.
+        """
+        objective, inside = self.problem.objective, []
 
         def timed(points: np.ndarray) -> np.ndarray:
-            nonlocal inside
-            started = time.perf_counter()
-            values = self.problem.objective(points)
-            inside += time.perf_counter() - started
+            nothing, started = points[:0], time.perf_counter()
+            values = objective(points)
+            middle = time.perf_counter()
+            objective(nothing)
+            inside.append(2 * middle - started - time.perf_counter())
             return values
 
-        started = time.perf_counter()
-        solve(self._model, replace(self.problem, objective=timed), Stream(0))
-        return inside / (time.perf_counter() - started)
+        shares = []
+        for seed in range(5):
+            inside.clear()
+            solve(self._model, replace(self.problem, objective=timed), Stream(seed))
+            started = time.perf_counter()
+            self(seed)
+            shares.append(sum(inside) / (time.perf_counter() - started))
+        return float(np.median(shares))

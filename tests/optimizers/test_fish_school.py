@@ -7,8 +7,13 @@ from skerry.engine.population import group_by_island
 from skerry.optimizers.fish_school import FishSchool
 
 
-def tent(y):
-    return 1.9999 * np.minimum(y, 1 - y)
+def draws_from(orbits, members=30):
+    """Members take turns at the rows of orbits, and each turn advances its row."""
+    orbits, draws = orbits.copy(), []
+    for row in np.arange(members) % len(orbits):
+        draws.append(orbits[row].copy())
+        orbits[row] = 1.9999 * np.minimum(orbits[row], 1 - orbits[row])
+    return np.array(draws)
 
 
 @pytest.mark.parametrize(
@@ -30,8 +35,8 @@ def test_the_compiled_step_matches_numpy_on_the_same_random_numbers(function):
             population.island,
             total,
         )
-        reach, noise = 10 * np.exp(-5 * t / 100), colony.state.noise.copy()
-        rise = plain.step(school, function, 5.0, (0.1 * reach, 0.05 * reach), (noise, tent(noise)))
+        reach, draws = 10 * np.exp(-5 * t / 100), tuple(map(draws_from, colony.state.noise))
+        rise = plain.step(school, function, 5.0, (0.1 * reach, 0.05 * reach), draws)
         archipelago.clock.iteration, total = t, school.total
         optimizer.step(colony.search, colony.state)
         np.testing.assert_allclose(population.x, school.x, atol=1e-11)

@@ -1,17 +1,12 @@
 """The gate that every objective call passes."""
 
-import math
 from collections.abc import Callable
 
-import numpy as np
-
 from skerry.arrays import Floats
+from skerry.engine import ledger
 from skerry.engine.problem import Problem
-from skerry.kernels.jit import clip, kernel
-
-MAX_EVALUATIONS = 10**13
-TRACE_POINTS_PER_DECADE = 32
-_BEST, _NONFINITE = 0, 1
+from skerry.kernels.pointers import address_of
+from skerry.kernels.sides import clip_rows
 
 
 class BudgetSpent(BaseException):
@@ -29,17 +24,14 @@ class Evaluator:
     def __init__(self, problem: Problem, limit: int | None = None, confine: bool = True) -> None:
         """With `confine`, points are clipped to the box in place before they are evaluated."""
         self.problem = problem
-        self.limit = MAX_EVALUATIONS if limit is None else limit
+        self.limit = ledger.MAX_EVALUATIONS if limit is None else limit
         self.count = 0
         self.uncharged_count = 0
-        self.best_x = np.full(problem.dim, np.nan)
         self._confine = confine
         self._objective = problem.objective
         self._sign = -1.0 if problem.maximize else 1.0
-        self._ledger = np.array([np.inf, 0.0])
-        self._trace = np.zeros(
-            (round(math.log10(MAX_EVALUATIONS)) * TRACE_POINTS_PER_DECADE + 1, 2)
-        )
+        self._address = 0 if confine else address_of(problem.objective)
+        self._ledger = ledger.open_ledger(problem.dim, self._sign, self._address)
 
     def __call__(self, points: Floats, rows: object = None) -> Floats:
         """The values of a C-contiguous float64 batch. `rows` matters only under co-evolution."""
@@ -48,22 +40,32 @@ class Evaluator:
             if count < self.limit:
                 self(points[: self.limit - count])
             raise BudgetSpent
+        if self._address:
+            return ledger.evaluate_compiled(self._spend(len(points)), points)
         if self._confine:
-            _clip_rows(points, self.problem.lower, self.problem.upper)
-        # As `admit`, written out to save a Python call on every batch.
+            clip_rows(points, self.problem.lower, self.problem.upper)
         values = self._objective(points)
-        winner = _track(values, self._sign, count, self._ledger, self._trace)
-        self.count = count + len(values)
-        if winner >= 0:
-            self.best_x = points[winner].copy()
+        ledger.enter(self._spend(len(values)), points, values)
         return values
+
+    def reserve(self, evaluations: int) -> Floats | None:
+        """Spend some budget, and give the ledger with which a kernel must use exactly that much.
+
+        None, with nothing spent, if the objective is not compiled or the budget is too short.
+        """
+        fits = self._address and self.count + evaluations <= self.limit
+        return self._spend(evaluations) if fits else None
+
+    def _spend(self, evaluations: int) -> Floats:
+        self._ledger[ledger.COUNT] = self.count
+        self.count += evaluations
+        return self._ledger
 
     def admit(self, values: Floats, point_of: Callable[[int], Floats]) -> Floats:
         """Count values that were computed a cheaper way. They must fit `remaining`."""
-        winner = _track(values, self._sign, self.count, self._ledger, self._trace)
-        self.count += len(values)
+        winner = ledger.enter_values(self._spend(len(values)), values)
         if winner >= 0:
-            self.best_x = point_of(winner).copy()
+            self._ledger[ledger.POINT :] = point_of(winner)
         return values
 
     def charge(self, evaluations: int) -> None:
@@ -82,7 +84,7 @@ class Evaluator:
     @property
     def best_f(self) -> float:
         """The best value so far, as optimizers see it."""
-        return float(self._ledger[_BEST])
+        return float(self._ledger[ledger.BEST])
 
     @property
     def best(self) -> float:
@@ -90,35 +92,15 @@ class Evaluator:
         return self._sign * self.best_f
 
     @property
+    def best_x(self) -> Floats:
+        """A copy of the best point so far."""
+        return self._ledger[ledger.POINT :].copy()
+
+    @property
     def nonfinite_count(self) -> int:
-        return int(self._ledger[_NONFINITE])
+        return int(self._ledger[ledger.NONFINITE])
 
     def trace(self) -> Floats:
         """Rows of (evaluations, best): the last improvement in each step of a log scale."""
-        return self._trace[self._trace[:, 0] > 0]
-
-
-@kernel
-def _track(values: Floats, sign: float, count: int, ledger: Floats, trace: Floats) -> int:
-    """Clean `values` in place, update the records, and return the new best row or -1."""
-    winner, best = -1, ledger[_BEST]
-    for i in range(len(values)):
-        value = sign * values[i]
-        if not abs(value) < np.inf:
-            value = np.inf
-            ledger[_NONFINITE] += 1
-        values[i] = value
-        if value < best:
-            winner, best = i, value
-            step = int(math.log10(count + i + 1) * TRACE_POINTS_PER_DECADE)
-            trace[step, 0] = count + i + 1
-            trace[step, 1] = sign * value
-    ledger[_BEST] = best
-    return winner
-
-
-@kernel
-def _clip_rows(points: Floats, lower: Floats, upper: Floats) -> None:
-    for i in range(points.shape[0]):
-        for d in range(points.shape[1]):
-            points[i, d] = clip(points[i, d], lower[d], upper[d])
+        steps = self._ledger[ledger.TRACE : ledger.POINT].reshape(-1, 2)
+        return steps[steps[:, 0] > 0]

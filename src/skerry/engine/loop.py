@@ -90,7 +90,7 @@ def _checked(points: Floats, run: Run, optimizer: Optimizer[Any]) -> Floats:
     if (short := max(run.model.smallest_island, optimizer.smallest_island) - len(points)) > 0:
         extra = run.stream.rng.uniform(problem.lower, problem.upper, (short, problem.dim))
         points = np.concatenate([points, extra])
-    return np.clip(points, problem.lower, problem.upper)
+    return points.clip(problem.lower, problem.upper)
 
 
 def found_colony(

@@ -2,10 +2,11 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import ClassVar, Generic, Protocol, TypeVar
+from typing import Any, ClassVar, Generic, Protocol, TypeVar
 
 from skerry.arrays import Floats, Ints
 from skerry.engine.clock import Clock
+from skerry.engine.evaluator import Evaluator
 from skerry.engine.population import Population
 from skerry.engine.stream import Stream
 
@@ -33,6 +34,18 @@ class Search:
     clock: Clock
     smallest_island: int
     """No island may shrink below this."""
+
+    def iterate(self, step: Any, evaluations: int, *arguments: object) -> None:
+        """Run a kernel that takes a gate first, and gives `ledger.evaluate` this many points.
+
+        It is one compiled call where it can be. Otherwise the same lines run as Python.
+        """
+        evaluate = self.evaluate
+        gate = evaluate.reserve(evaluations) if isinstance(evaluate, Evaluator) else None
+        if gate is None:
+            step.py_func(evaluate, *arguments)
+        else:
+            step(gate, *arguments)
 
 
 class Optimizer(ABC, Generic[State]):

@@ -37,7 +37,7 @@ class Population:
 
     def best_rows(self) -> Ints:
         """The row of each island's best member."""
-        return _best_rows(self.f, self.members, self.starts)
+        return best_rows_of(self.f, self.members, self.starts)
 
     def ranked(self, f: Floats | None = None) -> Ints:
         """Like `members`, but with each island's rows sorted by their own values, or by `f`."""
@@ -71,7 +71,7 @@ def group_by_island(island: Ints, members: Ints, starts: Ints) -> None:
 
 
 @kernel
-def _best_rows(f: Floats, members: Ints, starts: Ints) -> Ints:
+def best_rows_of(f: Floats, members: Ints, starts: Ints) -> Ints:
     best = np.empty(len(starts) - 1, dtype=np.int64)
     for k in range(len(best)):
         best[k] = members[starts[k]]

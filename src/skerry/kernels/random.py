@@ -87,6 +87,12 @@ def fraction(coarse: np.uint16) -> float:
     return (np.float64(np.int32(coarse)) + 0.5) * (1.0 / COARSE_STEPS)
 
 
+@inlined
+def scaled(coarse: np.uint16, top: float) -> float:
+    """`top` times `fraction`, in one operation."""
+    return np.float64(np.int32(coarse)) * (top / COARSE_STEPS) + top / (2 * COARSE_STEPS)
+
+
 @kernel
 def normals(state: RandomState, rows: int, columns: int) -> Floats:
     """Standard normal draws, by the Box–Muller transform."""

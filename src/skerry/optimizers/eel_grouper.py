@@ -7,16 +7,17 @@ from typing import Literal
 import numpy as np
 
 from skerry.arrays import Floats, Ints, RandomState
-from skerry.engine.optimizer import Optimizer, Search
+from skerry.engine.optimizer import Search
 from skerry.kernels.jit import clip, kernel
 from skerry.kernels.random import below, uniform
+from skerry.optimizers.roaming import RoamingOptimizer
 from skerry.optimizers.selection import Leaders
 
 Switch = Literal[1, 2]
 
 
 @dataclass(frozen=True)
-class EelGrouper(Optimizer[Leaders]):
+class EelGrouper(RoamingOptimizer[Leaders]):
     """EGO and EEGO: Kyrou, Charilogis and Tsoulos (draft), section 2, as their program behaves.
 
     Each member in turn probes a point built from random members, and is skipped if that is
@@ -63,27 +64,9 @@ class EelGrouper(Optimizer[Leaders]):
                     if value < state.f[k, 0]:
                         grouper[:], state.f[k, 0] = probe[0], value
                     _blend(
-                        random,
-                        position,
-                        rows,
-                        i,
-                        grouper,
-                        draws,
-                        box,
-                        progress,
-                        self.mod1,
-                        self.mod2,
-                        self.mod3,
-                    )
-
-    def receive(
-        self, search: Search, state: Leaders, rows: Ints, points: Floats, values: Floats
-    ) -> None:
-        super().receive(search, state, rows, points, values)
-        search.population.traits["position"][rows] = points
-
-    def whereabouts(self, search: Search, state: Leaders) -> Floats:
-        return search.population.traits["position"]
+                        random, position, rows, i, grouper, draws, box, progress,
+                        self.mod1, self.mod2, self.mod3,
+                    )  # fmt: skip
 
     def seconds_per_evaluation(self, dim: int, members: int) -> float:
         return 4e-6 + 2e-8 * dim

@@ -7,27 +7,33 @@ from typing import Annotated, ClassVar, Literal
 import numpy as np
 
 from skerry.arrays import Floats, Ints, aligned
+from skerry.engine.ledger import Gate, evaluate
 from skerry.engine.optimizer import Optimizer, Search
-from skerry.kernels.jit import clip, inlined, kernel
+from skerry.kernels.jit import clip, index, inlined, kernel
+from skerry.kernels.sides import Side, along, compact
 from skerry.settings import NonNegative, Range
 
 # With a slope of 2, a floating-point orbit collapses to 0.
 TENT_SLOPE = 1.9999
 # Stands in for infinity in differences, so that two infeasible points differ by 0.
 _HUGE = 1e300
-# The rows of School.box and School.ledger. Fewer arguments make a kernel cheaper to call.
-_LOWER, _UPPER, _REACH = 0, 1, 2
-_TOTAL, _GAIN = 0, 1
+# Members take turns at this many rows of orbits, which are few enough to stay in the cache.
+_ORBIT_ROWS = 8
+# The rows of School.totals. Fewer arguments make a kernel cheaper to call.
+_WEIGHT, _RISE = 0, 1
 
 
 @dataclass(eq=False)
 class School:
-    box: Floats
-    """The bounds, and the length that steps are fractions of, on each axis."""
     noise: Floats
-    """The next draw from [0, 1) for each coordinate. Using it advances it along the tent map."""
+    """Rows of draws from [0, 1), used in turn. Using a draw advances it along the tent map."""
+    lower: Side
+    """Repeated for each row of `noise`, as are the next two."""
+    upper: Side
+    reach: Side
+    """The length that steps are fractions of."""
     trial: Floats
-    ledger: Floats
+    totals: Floats
     """Each island's total weight after the last feeding, and the rise in that total."""
 
 
@@ -46,7 +52,7 @@ class FishSchool(Optimizer[School]):
       takes that effect away.
     - There is no instinctive move (6) when no member improved, and Δx is the step after clipping.
     - Each of the three moves is clipped to the box.
-    - The tent map has slope 1.9999, and one orbit for each coordinate of each member.
+    - The tent map has slope 1.9999, and eight orbits for each axis, at which members take turns.
     """
 
     individual_step: NonNegative = 0.01
@@ -63,42 +69,51 @@ class FishSchool(Optimizer[School]):
         population = search.population
         weight = population.traits["weight"] = np.full(len(population), self.max_weight / 2)
         sides = search.upper - search.lower
-        reach = sides if self.per_axis else np.full_like(sides, sides.max())
-        ledger = np.zeros((2, population.island_count))
-        ledger[_TOTAL] = np.bincount(population.island, weight)
-        return School(
-            box=aligned(np.array([search.lower, search.upper, reach])),
-            noise=aligned(search.stream.rng.random(population.x.shape)),
-            trial=aligned(population.x),
-            ledger=ledger,
+        lengths = sides if self.per_axis else np.full_like(sides, sides.max())
+        totals = np.zeros((2, population.island_count))
+        totals[_WEIGHT] = np.bincount(population.island, weight)
+        rows = _ORBIT_ROWS if self.source == "tent" else len(population)
+        noise = aligned(search.stream.rng.random((2, rows, len(sides))))
+        lower, upper, reach = (
+            compact(side, rows) for side in (search.lower, search.upper, lengths)
         )
+        return School(noise, lower, upper, reach, aligned(population.x), totals)
 
     def step(self, search: Search, state: School) -> None:
         population, progress = search.population, search.clock.progress
         x, island, weight = population.x, population.island, population.traits["weight"]
         decay = math.exp(-5 * progress) if self.decay == "exponential" else 1 - progress
         if self.compare_weight == "before_feeding":
-            state.ledger[_TOTAL] = np.bincount(island, weight)
+            state.totals[_WEIGHT] = np.bincount(island, weight)
 
         if self.source == "pcg64":
             search.stream.rng.random(out=state.noise)
-        _propose(x, state.trial, state.noise, state.box, self.individual_step * decay)
-        trial_f = search.evaluate(state.trial)
-
-        if self.source == "pcg64":
-            search.stream.rng.random(out=state.noise)
-        _swim(
-            x, population.f, state.trial, trial_f, weight, island,
-            state.ledger, state.noise, state.box, self.volitive_step * decay, self.max_weight,
+        search.iterate(
+            _iterate, 2 * len(x), x, population.f, state.trial, weight, island, state.totals,
+            state.noise, state.lower, state.upper, state.reach,
+            self.individual_step * decay, self.volitive_step * decay, self.max_weight,
         )  # fmt: skip
-        population.f = search.evaluate(x)
 
     def achievement(self, state: School) -> Floats:
         """ΔW of equation 12."""
-        return state.ledger[_GAIN]
+        return state.totals[_RISE]
 
     def seconds_per_evaluation(self, dim: int, members: int) -> float:
         return 1e-9 * (10 + dim) + 5e-6 / members
+
+
+@kernel
+def _iterate(
+    gate: Gate, x: Floats, f: Floats, trial: Floats, weight: Floats, island: Ints, totals: Floats,
+    noise: Floats, lower: Side, upper: Side, reach: Side,
+    individual_step: float, volitive_step: float, max_weight: float,
+) -> None:  # fmt: skip
+    _propose(x, trial, noise[0], lower, upper, reach, individual_step)
+    share = _feed(f, evaluate(gate, trial), weight, island, totals, max_weight)
+    drift = _accept(x, trial, share, island, totals.shape[1])
+    centre = _follow(x, drift, weight, island, totals, lower, upper)
+    _contract(x, centre, island, totals, noise[1], lower, upper, reach, volitive_step)
+    _overwrite(f, evaluate(gate, x))
 
 
 @inlined
@@ -107,78 +122,117 @@ def _tent(y: float) -> float:
 
 
 @kernel
-def _propose(x: Floats, trial: Floats, noise: Floats, box: Floats, step: float) -> None:
-    """The individual move (1)."""
-    for i in range(x.shape[0]):
-        for d in range(x.shape[1]):
-            draw = noise[i, d]
-            noise[i, d] = _tent(draw)
-            moved = x[i, d] + step * box[_REACH, d] * (2.0 * draw - 1.0)
-            trial[i, d] = clip(moved, box[_LOWER, d], box[_UPPER, d])
+def _propose(
+    x: Floats, trial: Floats, noise: Floats, lower: Side, upper: Side, reach: Side, step: float
+) -> None:
+    """The individual move (1). Flat loops vectorise even where the rows are too short to."""
+    source, target, draws = x.reshape(x.size), trial.reshape(x.size), noise.reshape(noise.size)
+    for start in range(0, x.size, noise.size):
+        old, new = source[start : start + noise.size], target[start : start + noise.size]
+        for j in range(len(old)):
+            draw = draws[j]
+            draws[j] = _tent(draw)
+            moved = old[j] + 2.0 * step * along(reach, j) * (draw - 0.5)
+            new[j] = clip(moved, along(lower, j), along(upper, j))
 
 
 @kernel
-def _swim(
-    x: Floats,
-    f: Floats,
-    trial: Floats,
-    trial_f: Floats,
-    weight: Floats,
-    island: Ints,
-    ledger: Floats,
-    noise: Floats,
-    box: Floats,
-    step: float,
-    max_weight: float,
-) -> None:
-    """Everything between an iteration's two evaluations, for all islands."""
-    (size, dim), islands = x.shape, ledger.shape[1]
-    gain, sums, vectors = np.empty(size), np.zeros((3, islands)), np.zeros((2, islands, dim))
-    largest, total, drift_weight, drift, centre = sums[0], sums[1], sums[2], vectors[0], vectors[1]
-    largest[:] = -np.inf
-    for i in range(size):
-        gain[i] = min(f[i], _HUGE) - min(trial_f[i], _HUGE)  # (2)
-        largest[island[i]] = max(largest[island[i]], gain[i])
-
-    for i in range(size):
-        k = island[i]
-        share = gain[i] / largest[k] if largest[k] != 0.0 else 0.0
-        weight[i] = clip(weight[i] + share, 1.0, max_weight)  # (4)
-        total[k] += weight[i]
-        if gain[i] > 0.0:
-            # Shares are proportional to the gains of (6), and cannot overflow.
-            drift_weight[k] += share
-            for d in range(dim):
-                drift[k, d] += share * (trial[i, d] - x[i, d])
-                x[i, d] = trial[i, d]  # (3)
-
-    for i in range(size):
-        k = island[i]
-        drift_scale = 1.0 / drift_weight[k] if drift_weight[k] > 0.0 else 0.0
-        share = weight[i] / total[k]
-        for d in range(dim):
-            moved = clip(x[i, d] + drift_scale * drift[k, d], box[_LOWER, d], box[_UPPER, d])  # (6)
-            x[i, d] = moved
-            centre[k, d] += share * moved  # (7)
-
+def _feed(
+    f: Floats, trial_f: Floats, weight: Floats, island: Ints, totals: Floats, max_weight: float
+) -> Floats:
+    """Feeding (2, 4, 12). Returns gains as shares of the island's largest, and -1 for no gain."""
+    size, islands = len(f), totals.shape[1]
+    gain, largest = np.empty(size), np.empty(islands)
     for k in range(islands):
-        ledger[_GAIN, k] = max(total[k] - ledger[_TOTAL, k], 0.0)  # (12)
-        ledger[_TOTAL, k] = total[k]
-
-    # A pass of its own, so that no member's move waits for its square root.
-    stride = gain
+        largest[k], totals[_RISE, k], totals[_WEIGHT, k] = -np.inf, totals[_WEIGHT, k], 0.0
     for i in range(size):
-        k = island[i]
-        square = 0.0
+        gain[i] = min(f[i], _HUGE) - min(trial_f[i], _HUGE)
+    for i in range(size):
+        k = index(island[i])
+        largest[k] = gain[i] if gain[i] > largest[k] else largest[k]
+    for i in range(size):
+        k = index(island[i])
+        share = gain[i] / largest[k] if largest[k] != 0.0 else 0.0
+        weight[i] = clip(weight[i] + share, 1.0, max_weight)
+        totals[_WEIGHT, k] += weight[i]
+        # Unlike gains, shares cannot overflow when they are added up.
+        gain[i] = share if gain[i] > 0.0 else -1.0
+    for k in range(islands):
+        totals[_RISE, k] = max(totals[_WEIGHT, k] - totals[_RISE, k], 0.0)
+    return gain
+
+
+@kernel
+def _accept(x: Floats, trial: Floats, share: Floats, island: Ints, islands: int) -> Floats:
+    """Keep the better trials (3), and return each island's mean step, weighted by gain (5)."""
+    size, dim = x.shape
+    # Listing them first spares the processor a branch that it cannot predict.
+    improved, count = np.empty(size, dtype=np.int32), 0
+    for i in range(size):
+        improved[index(count)] = i
+        count += share[i] >= 0.0
+    drift, shares = np.zeros((islands, dim)), np.zeros(islands)
+    for j in range(count):
+        row = index(improved[j])
+        k, pull = index(island[row]), share[row]
+        shares[k] += pull
+        for d in range(dim):
+            drift[k, d] += pull * (trial[row, d] - x[row, d])
+            x[row, d] = trial[row, d]
+    for h in range(islands):
+        scale = 1.0 / shares[h] if shares[h] > 0.0 else 0.0
+        for d in range(dim):
+            drift[h, d] *= scale
+    return drift
+
+
+@kernel
+def _follow(
+    x: Floats, drift: Floats, weight: Floats, island: Ints, totals: Floats, lower: Side, upper: Side
+) -> Floats:
+    """The instinctive move (6). Returns each island's barycentre (7)."""
+    centre = np.zeros(drift.shape)
+    for i in range(len(x)):
+        k = index(island[i])
+        for d in range(x.shape[1]):
+            moved = clip(x[i, d] + drift[k, d], along(lower, d), along(upper, d))
+            x[i, d] = moved
+            centre[k, d] += weight[i] * moved
+    for h in range(len(centre)):
+        for d in range(x.shape[1]):
+            centre[h, d] /= totals[_WEIGHT, h]
+    return centre
+
+
+@kernel
+def _contract(
+    x: Floats, centre: Floats, island: Ints, totals: Floats, noise: Floats,
+    lower: Side, upper: Side, reach: Side, step: float,
+) -> None:  # fmt: skip
+    """The volitive move: towards the barycentre if the island gained weight (8), else away (9)."""
+    size, dim = x.shape
+    # Passes of their own, so that no member's move waits for its square root.
+    stride = np.empty(size)
+    for i in range(size):
+        k, square = index(island[i]), 0.0
         for d in range(dim):
             square += (x[i, d] - centre[k, d]) ** 2
-        outwards = -step if ledger[_GAIN, k] > 0.0 else step  # (8) or (9)
-        stride[i] = outwards / math.sqrt(square) if square > 0.0 else 0.0
-
+        stride[i] = square
     for i in range(size):
-        k, length = island[i], stride[i]
+        stride[i] = step / math.sqrt(stride[i]) if stride[i] > 0.0 else 0.0
+    turn = 0
+    for i in range(size):
+        k, draws = index(island[i]), noise[index(turn)]
+        length = stride[i] * (1.0 - 2.0 * (totals[_RISE, k] > 0.0))
         for d in range(dim):
-            draw = noise[i, d]
-            noise[i, d] = _tent(draw)
-            moved = x[i, d] + length * box[_REACH, d] * draw * (x[i, d] - centre[k, d])
-            x[i, d] = clip(moved, box[_LOWER, d], box[_UPPER, d])
+            draw = draws[d]
+            draws[d] = _tent(draw)
+            moved = x[i, d] + length * along(reach, d) * draw * (x[i, d] - centre[k, d])
+            x[i, d] = clip(moved, along(lower, d), along(upper, d))
+        turn = turn + 1 if turn + 1 < len(noise) else 0
+
+
+@kernel
+def _overwrite(f: Floats, values: Floats) -> None:
+    for i in range(len(f)):
+        f[i] = values[i]

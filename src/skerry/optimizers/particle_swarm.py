@@ -4,26 +4,29 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-import numpy as np
-
-from skerry.arrays import Floats, Ints, RandomState
-from skerry.engine.optimizer import Optimizer, Search
-from skerry.kernels.jit import clip, kernel
-from skerry.kernels.random import coarse_uniforms, fraction
+from skerry.arrays import Floats, Ints, RandomState, aligned
+from skerry.engine.ledger import Gate, evaluate
+from skerry.engine.optimizer import Search
+from skerry.engine.population import best_rows_of
+from skerry.kernels.jit import clip, index, kernel
+from skerry.kernels.random import coarse_uniforms, scaled
+from skerry.kernels.sides import Side, along, compact
+from skerry.optimizers.roaming import RoamingOptimizer
 from skerry.optimizers.selection import keep_improvements
 from skerry.settings import NonNegative, Positive
 
 
 @dataclass(eq=False)
 class Swarm:
-    box: Floats
-    """The lower bound, the upper bound and the top speed on each axis."""
+    lower: Side
+    upper: Side
+    top_speed: Side
     elite: Floats
     """For each island, the best point that it has heard of from migration."""
 
 
 @dataclass(frozen=True)
-class ParticleSwarm(Optimizer[Swarm]):
+class ParticleSwarm(RoamingOptimizer[Swarm]):
     """Kennedy and Eberhart (IEEE ICNN 1995), with the falling inertia of Shi and Eberhart (1998).
 
     v ← w·v + c1·r1·(personal best - x) + c2·r2·(island's best - x), and then x ← x + v.
@@ -42,35 +45,28 @@ class ParticleSwarm(Optimizer[Swarm]):
     boundary: Literal["clip", "cancel"] = "clip"
     """What becomes of a coordinate's move that would leave the box."""
 
-    def elite_pull_and_min_speed(self) -> tuple[float, float]:
-        return 0.0, 0.0
+    def elite_pull_and_min_speed(self) -> tuple[float | None, float | None]:
+        """None leaves a term out of the compiled loop."""
+        return None, None
 
     def start(self, search: Search) -> Swarm:
         population, sides = search.population, search.upper - search.lower
-        population.traits["position"] = population.x.copy()
+        population.traits["position"] = aligned(population.x)
         spread = search.stream.rng.uniform(-1, 1, population.x.shape)
-        population.traits["velocity"] = self.initial_speed * sides * spread
-        box = np.array([search.lower, search.upper, self.max_speed * sides])
-        return Swarm(box, population.x[population.best_rows()])
+        population.traits["velocity"] = aligned(self.initial_speed * sides * spread)
+        lower, upper, top_speed = map(compact, (search.lower, search.upper, self.max_speed * sides))
+        return Swarm(lower, upper, top_speed, population.x[population.best_rows()])
 
     def step(self, search: Search, state: Swarm) -> None:
-        population, position = search.population, search.population.traits["position"]
+        population, traits = search.population, search.population.traits
         inertia = self.inertia + (self.final_inertia - self.inertia) * search.clock.progress
-        _fly(
-            search.stream.state, position, population.traits["velocity"], population.x,
-            population.island, population.best_rows(), state.elite, state.box, inertia,
-            self.c1, self.c2, *self.elite_pull_and_min_speed(), self.boundary == "cancel",
+        search.iterate(
+            _iterate, len(population.f), search.stream.state,
+            traits["position"], traits["velocity"], population.x, population.f,
+            population.members, population.starts, state.elite,
+            state.lower, state.upper, state.top_speed, inertia, self.c1, self.c2,
+            *self.elite_pull_and_min_speed(), self.boundary == "cancel",
         )  # fmt: skip
-        keep_improvements(population.x, population.f, position, search.evaluate(position))
-
-    def receive(
-        self, search: Search, state: Swarm, rows: Ints, points: Floats, values: Floats
-    ) -> None:
-        super().receive(search, state, rows, points, values)
-        search.population.traits["position"][rows] = points
-
-    def whereabouts(self, search: Search, state: Swarm) -> Floats:
-        return search.population.traits["position"]
 
 
 @dataclass(frozen=True)
@@ -92,7 +88,7 @@ class EliteSwarm(ParticleSwarm):
     min_speed: NonNegative = 0.01
     """In the problem's own units."""
 
-    def elite_pull_and_min_speed(self) -> tuple[float, float]:
+    def elite_pull_and_min_speed(self) -> tuple[float | None, float | None]:
         return self.c3, self.min_speed
 
     def receive(
@@ -107,39 +103,41 @@ class EliteSwarm(ParticleSwarm):
 
 
 @kernel
+def _iterate(
+    gate: Gate, random: RandomState, x: Floats, velocity: Floats, personal: Floats, f: Floats,
+    members: Ints, starts: Ints, elite: Floats, lower: Side, upper: Side, top_speed: Side,
+    inertia: float, c1: float, c2: float, c3: float | None, min_speed: float | None, cancel: bool,
+) -> None:  # fmt: skip
+    _fly(
+        random, x, velocity, personal, best_rows_of(f, members, starts), members, starts, elite,
+        lower, upper, top_speed, inertia, c1, c2, c3, min_speed, cancel,
+    )  # fmt: skip
+    keep_improvements(personal, f, x, evaluate(gate, x))
+
+
+@kernel
 def _fly(
-    random: RandomState,
-    x: Floats,
-    velocity: Floats,
-    personal: Floats,
-    island: Ints,
-    best_rows: Ints,
-    elite: Floats,
-    box: Floats,
-    inertia: float,
-    c1: float,
-    c2: float,
-    c3: float,
-    min_speed: float,
-    cancel: bool,
-) -> None:
+    random: RandomState, x: Floats, velocity: Floats, personal: Floats, best_rows: Ints,
+    members: Ints, starts: Ints, elite: Floats, lower: Side, upper: Side, top_speed: Side,
+    inertia: float, c1: float, c2: float, c3: float | None, min_speed: float | None, cancel: bool,
+) -> None:  # fmt: skip
     size, dim = x.shape
-    draws = coarse_uniforms(random, (3 if c3 else 2) * size, dim)
-    for i in range(size):
-        k = island[i]
-        best, kept = best_rows[k], inertia
-        if c3:
-            kept = 1.0
+    draws = coarse_uniforms(random, (2 if c3 is None else 3) * size, dim)
+    own, social, third = draws[:size], draws[size:], draws[2 * size :]
+    for k in range(len(best_rows)):
+        best = index(best_rows[k])
+        for member in members[starts[k] : starts[k + 1]]:
+            i = index(member)
             for d in range(dim):
-                pull = c3 * fraction(draws[2 * size + i, d]) * (elite[k, d] - x[i, d])
-                velocity[i, d] = inertia * velocity[i, d] + pull
-        for d in range(dim):
-            own = c1 * fraction(draws[i, d]) * (personal[i, d] - x[i, d])
-            social = c2 * fraction(draws[size + i, d]) * (personal[best, d] - x[i, d])
-            wanted = kept * velocity[i, d] + own + social
-            velocity[i, d] = math.copysign(clip(abs(wanted), min_speed, box[2, d]), wanted)
-    for i in range(size):
-        for d in range(dim):
-            moved = x[i, d] + velocity[i, d]
-            inside = clip(moved, box[0, d], box[1, d])
-            x[i, d] = x[i, d] if cancel and inside != moved else inside
+                here, top = x[i, d], along(top_speed, d)
+                wanted = inertia * velocity[i, d] + scaled(own[i, d], c1) * (personal[i, d] - here)
+                wanted += scaled(social[i, d], c2) * (personal[best, d] - here)
+                if c3 is not None:
+                    wanted += scaled(third[i, d], c3) * (elite[k, d] - here)
+                if min_speed is None:
+                    speed = clip(wanted, -top, top)
+                else:
+                    speed = math.copysign(clip(abs(wanted), min_speed, top), wanted)
+                velocity[i, d] = speed
+                inside = clip(here + speed, along(lower, d), along(upper, d))
+                x[i, d] = here if cancel and inside != here + speed else inside

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from skerry.arrays import Floats, Ints
 from skerry.engine.optimizer import Optimizer, Search
+from skerry.kernels.sides import clip_rows
 
 
 class IslandView:
@@ -43,14 +44,11 @@ class IslandView:
         batch = np.array(points, dtype=np.float64, order="C", ndmin=2)
         if batch.shape[1:] != self.lower.shape:
             raise ValueError(f"evaluate needs shape (n, {len(self.lower)}), and got {batch.shape}.")
-        batch = np.fmin(np.fmax(batch, self._search.lower), self._search.upper)
+        clip_rows(batch, self._search.lower, self._search.upper)
         if isinstance(points, np.ndarray) and points.flags.writeable and points.dtype.kind == "f":
             points[...] = batch.reshape(points.shape)
-        values = (
-            self._search.evaluate(batch, np.resize(self._rows, len(batch)))
-            if len(batch)
-            else np.empty(0)
-        )
+        rows = self._rows if len(batch) == len(self._rows) else np.resize(self._rows, len(batch))
+        values = self._search.evaluate(batch, rows) if len(batch) else np.empty(0)
         return values[0] if np.ndim(points) == 1 else values
 
 
@@ -81,10 +79,9 @@ class SimpleOptimizer(Optimizer[list[dict[str, Any]]]):
                     f"{type(self).__name__}.iterate left x with shape {np.shape(island.x)} and f "
                     f"with {np.shape(island.f)}. Keep the island's {len(rows)} members."
                 )
-            population.x[rows], population.f[rows] = (
-                np.clip(island.x, search.lower, search.upper),
-                island.f,
-            )
+            x = np.array(island.x, dtype=np.float64, order="C")
+            clip_rows(x, search.lower, search.upper)
+            population.x[rows], population.f[rows] = x, island.f
             for name, values in island.traits.items():
                 if name not in population.traits:
                     population.traits[name] = np.zeros(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Annotated, Any
 
 from skerry.components import TARGET, Node, instantiate, normalise, normalise_as
-from skerry.engine.evaluator import MAX_EVALUATIONS
+from skerry.engine.ledger import MAX_EVALUATIONS
 from skerry.engine.model import Driver
 from skerry.engine.optimizer import Optimizer
 from skerry.engine.problem import Benchmark

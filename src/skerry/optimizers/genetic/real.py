@@ -1,26 +1,30 @@
 """A real-coded genetic algorithm."""
 
+import functools
 from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from skerry.arrays import Floats, Ints, RandomState
 from skerry.engine.optimizer import Optimizer, Search
 from skerry.kernels.exponential import exp, log
-from skerry.kernels.jit import clip, inlined, kernel
-from skerry.kernels.random import below, coarse_uniforms, fraction, uniform
+from skerry.kernels.jit import clip, index, inlined, kernel
+from skerry.kernels.random import COARSE_STEPS, below, coarse_uniforms, uniform
+from skerry.kernels.sides import Side, along, compact
 from skerry.optimizers.selection import tournament
 from skerry.settings import NonNegative, Probability
 
 
 @dataclass(frozen=True)
-class RealGA(Optimizer[None]):
+class RealGA(Optimizer[tuple[Side, Side]]):
     """Simulated binary crossover (Deb and Agrawal, Complex Systems 9, 1995), and polynomial
     mutation (Deb and Goyal, 1996), after tournaments of two.
 
     A crossing pair blends each gene with probability ½, and the two results go to either child.
-    Our choices: children are clipped to the box, and the best of parents and children survive.
+    Our choices: the spread takes 16,384 values, children are clipped to the box, and the best of
+    parents and children survive.
     """
 
     crossover: Probability = 0.9
@@ -31,14 +35,14 @@ class RealGA(Optimizer[None]):
 
     smallest_island: ClassVar[int] = 2
 
-    def start(self, search: Search) -> None:
-        return None
+    def start(self, search: Search) -> tuple[Side, Side]:
+        return compact(search.lower), compact(search.upper)
 
-    def step(self, search: Search, state: None) -> None:
+    def step(self, search: Search, state: tuple[Side, Side]) -> None:
         population = search.population
         children = _breed(
             search.stream.state, population.x, population.f, population.members, population.starts,
-            search.lower, search.upper, self.crossover, 1 / (self.crossover_index + 1),
+            *state, self.crossover, _blends(self.crossover_index),
             1 / len(search.lower) if self.mutation is None else self.mutation,
             1 / (self.mutation_index + 1),
         )  # fmt: skip
@@ -48,6 +52,17 @@ class RealGA(Optimizer[None]):
             population.x, population.f, population.ranked(), population.starts,
             children, values, population.ranked(values),
         )  # fmt: skip
+
+
+@functools.lru_cache(8)
+def _blends(crossover_index: float) -> NDArray[np.float32]:
+    """(β - 1)/2 for each coarse draw. Looking it up costs a third of computing it.
+
+    At a spread β of 1, a child keeps its parent's gene; below 0, the children swap sides.
+    """
+    u = (np.arange(COARSE_STEPS // 4) + 0.5) / (COARSE_STEPS // 4)
+    beta = np.where(u < 0.5, 2 * u, 0.5 / (1 - u)) ** (1 / (crossover_index + 1))
+    return ((np.concatenate([np.ones(2 * len(u)), beta, -beta]) - 1) / 2).astype(np.float32)
 
 
 @inlined
@@ -65,43 +80,43 @@ def _breed(
     f: Floats,
     members: Ints,
     starts: Ints,
-    lower: Floats,
-    upper: Floats,
+    lower: Side,
+    upper: Side,
     crossover: float,
-    crossover_power: float,
+    blends: NDArray[np.float32],
     mutation: float,
     mutation_power: float,
 ) -> Floats:
     size, dim = x.shape
     pairs = size // 2 + len(starts)
-    draws, spread = coarse_uniforms(random, 2, pairs * dim), np.empty(pairs * dim)
-    for i in range(len(spread)):
-        # The spread β. At 1, a child keeps its parent's gene; below 0, the children swap sides.
-        u, choice = fraction(draws[0, i]), fraction(draws[1, i])
-        logarithm = log(2.0 * min(u, 1.0 - u))
-        beta = exp(crossover_power * (logarithm if u < 0.5 else -logarithm))
-        spread[i] = 1.0 if choice < 0.5 else beta if choice < 0.75 else -beta
-    children, spreads, pair = np.empty(x.shape), spread.reshape((pairs, dim)), -1
+    draws, blend = coarse_uniforms(random, pairs, dim), np.empty((pairs, dim), dtype=np.float32)
+    for pair in range(pairs):
+        for d in range(dim):
+            blend[pair, d] = blends[draws[pair, d]]
+    children, pair = np.empty(x.shape), -1
     for k in range(len(starts) - 1):
         rows = members[starts[k] : starts[k + 1]]
-        own = other = 0
+        own = other = index(0)
         crossing = 0.0
         for j in range(len(rows)):
             if j % 2:
                 own, other = other, own
             else:
-                own, other = tournament(random, f, rows, 2), tournament(random, f, rows, 2)
-                pair, crossing = pair + 1, 0.5 * (uniform(random) < crossover)
+                own = index(tournament(random, f, rows, 2))
+                other = index(tournament(random, f, rows, 2))
+                pair, crossing = pair + 1, 1.0 * (uniform(random) < crossover)
             child = children[rows[j]]
             for d in range(dim):
-                gene = x[own, d] + crossing * (spreads[pair, d] - 1.0) * (x[own, d] - x[other, d])
-                child[d] = clip(gene, lower[d], upper[d])
+                gene = x[own, d] + crossing * blend[index(pair), d] * (x[own, d] - x[other, d])
+                child[d] = clip(gene, along(lower, d), along(upper, d))
     gene_number = _skipped(random, mutation) if mutation else children.size
     while gene_number < children.size:
         i, d = gene_number // dim, gene_number % dim
-        reach = (1.0 - exp(mutation_power * log(1.0 - uniform(random)))) * (upper[d] - lower[d])
+        reach = (1.0 - exp(mutation_power * log(1.0 - uniform(random)))) * (
+            along(upper, d) - along(lower, d)
+        )
         children[i, d] = clip(
-            children[i, d] + (2 * below(random, 2) - 1) * reach, lower[d], upper[d]
+            children[i, d] + (2 * below(random, 2) - 1) * reach, along(lower, d), along(upper, d)
         )
         gene_number += 1 + _skipped(random, mutation)
     return children
