@@ -128,12 +128,9 @@ def other_libraries() -> None:
         algorithm = pygmo.cmaes(50, sigma0=0.25, ftol=0, xtol=0, force_bounds=True, seed=seed)
         return pygmo.algorithm(algorithm).evolve(population).champion_f[0]
 
-    _compare(
-        "CMA-ES (the cma package), pygmo",
-        Ours(f"algo=cmaes {shared} budget.iterations=50"),
-        pygmo_cmaes,
-        3,
-    )
+    for label, algo in (("CMA-ES (ours)", "cholesky_cmaes"), ("CMA-ES (the cma package)", "cmaes")):
+        ours = Ours(f"algo={algo} {shared} budget.iterations=50")
+        _compare(f"{label}, pygmo", ours, pygmo_cmaes, 5)
 
 
 def lshade_quality(runs: int = 10) -> None:

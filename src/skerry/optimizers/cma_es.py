@@ -1,18 +1,36 @@
-"""CMA-ES, from the `cma` package."""
+"""CMA-ES with restarts: the `cma` package's, and a faster one of our own."""
 
 import warnings
 from dataclasses import dataclass
-from typing import Any
+from typing import Protocol
 
 import numpy as np
 
-from skerry.errors import require_extra
+from skerry.arrays import Floats
+from skerry.engine.stream import Stream
+from skerry.errors import InputError, require_extra
+from skerry.optimizers.covariance import CholeskyStrategy
 from skerry.optimizers.simple import IslandView, SimpleOptimizer
 from skerry.settings import Positive
 
 _LARGEST_GROWTH = 2**7
 # The full covariance matrix takes D² memory and D³ time.
-_LARGEST_FULL_DIM = 500
+_LARGEST_FULL_DIM, _LARGEST_CHOLESKY_DIM = 500, 2000
+
+
+class Strategy(Protocol):
+    """One search of the unit cube, from a start to a restart."""
+
+    offspring: int
+
+    def ask(self) -> Floats: ...
+
+    def tell(self, values: Floats) -> None: ...
+
+    def inject(self, point: Floats) -> None:
+        """Make this point one of the next offspring."""
+
+    def stop(self) -> bool: ...
 
 
 @dataclass(frozen=True)
@@ -30,33 +48,64 @@ class CmaEs(SimpleOptimizer):
     def check(self, dim: int) -> None:
         require_extra("cma", "cma", "algo=cmaes")
 
+    def strategy(self, island: IslandView, start: Floats, offspring: int) -> Strategy:
+        return _PackageStrategy(start, self.sigma, offspring, island.rng)
+
     def iterate(self, island: IslandView) -> None:
-        memory, best = island.memory, island.f.argmin()
-        sides = island.upper - island.lower
-        leader = (island.x[best] - island.lower) / np.where(sides > 0, sides, 1.0)
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # cma remarks on flat and infinite values
-            if "strategy" not in memory:
-                memory["strategy"] = self._strategy(island, leader, max(len(island.f), 4))
-            elif memory["strategy"].stop():
-                offspring = min(2 * memory["strategy"].popsize, _LARGEST_GROWTH * len(island.f))
-                memory["strategy"] = self._strategy(
-                    island, island.rng.random(len(sides)), offspring
-                )
-            elif island.f[best] < memory["best"]:
-                memory["strategy"].inject([np.resize(leader, max(len(sides), 2))], force=True)
-            samples = memory["strategy"].ask()
-            points = island.lower + sides * np.array(samples)[:, : len(sides)]
-            values = island.evaluate(points)
-            memory["strategy"].tell(samples, np.minimum(values, 1e300).tolist())
+        memory, sides = island.memory, island.upper - island.lower
+        if "strategy" not in memory:
+            memory["strategy"] = self.strategy(island, _leader(island), max(len(island.f), 4))
+        elif memory["strategy"].stop():
+            offspring = min(2 * memory["strategy"].offspring, _LARGEST_GROWTH * len(island.f))
+            memory["strategy"] = self.strategy(island, island.rng.random(len(sides)), offspring)
+        elif island.f.min() < memory["best"]:
+            memory["strategy"].inject(_leader(island))
+        points = island.lower + sides * memory["strategy"].ask()
+        values = island.evaluate(points)
+        memory["strategy"].tell(np.minimum(values, 1e300))
         x, f = np.concatenate([island.x, points]), np.concatenate([island.f, values])
         kept = f.argsort(kind="stable")[: len(island.f)]
         island.x, island.f, memory["best"] = x[kept], f[kept], f[kept[0]]
 
-    def _strategy(self, island: IslandView, start: Any, offspring: int) -> Any:
-        import cma
+    def seconds_per_evaluation(self, dim: int, members: int) -> float:
+        return 1e-4
 
-        rng = island.rng
+
+@dataclass(frozen=True)
+class CholeskyCmaEs(CmaEs):
+    """`CmaEs` with no package behind it, and a full covariance at every size.
+
+    `CholeskyStrategy` has the equations and our departures.
+    """
+
+    def check(self, dim: int) -> None:
+        if dim > _LARGEST_CHOLESKY_DIM:
+            raise InputError(
+                f"dim={dim} is too large for algo=cholesky_cmaes, whose matrices take D² memory. "
+                f"Give {_LARGEST_CHOLESKY_DIM} or less, or algo=cmaes, which turns diagonal."
+            )
+
+    def strategy(self, island: IslandView, start: Floats, offspring: int) -> Strategy:
+        return CholeskyStrategy(start, self.sigma, offspring, Stream(island.rng).state)
+
+    def seconds_per_evaluation(self, dim: int, members: int) -> float:
+        return 1e-4 / members + 2e-10 * dim**2
+
+
+def _leader(island: IslandView) -> Floats:
+    """The best member, in the unit cube."""
+    sides = island.upper - island.lower
+    return (island.x[island.f.argmin()] - island.lower) / np.where(sides > 0, sides, 1.0)
+
+
+class _PackageStrategy:
+    """Silences `cma`, which remarks on flat and infinite values."""
+
+    def __init__(
+        self, start: Floats, sigma: float, offspring: int, rng: np.random.Generator
+    ) -> None:
+        self.offspring, self._dim = offspring, len(start)
+        self._samples: list[Floats] = []
         options = {
             "bounds": [0, 1],
             "popsize": offspring,
@@ -67,8 +116,28 @@ class CmaEs(SimpleOptimizer):
             "signals_filename": "",
             "CMA_mirrors": 0,
         }
-        # cma needs two variables, so a lone one gets a companion that changes nothing.
-        return cma.CMAEvolutionStrategy(np.resize(start, max(len(start), 2)), self.sigma, options)
+        with warnings.catch_warnings(action="ignore"):
+            import cma
 
-    def seconds_per_evaluation(self, dim: int, members: int) -> float:
-        return 1e-4
+            self._search = cma.CMAEvolutionStrategy(self._padded(start), sigma, options)
+
+    def _padded(self, point: Floats) -> Floats:
+        """`cma` needs two variables, so a lone one gets a companion that changes nothing."""
+        return np.resize(point, max(self._dim, 2))
+
+    def ask(self) -> Floats:
+        with warnings.catch_warnings(action="ignore"):
+            self._samples = self._search.ask()
+        return np.array(self._samples)[:, : self._dim]
+
+    def tell(self, values: Floats) -> None:
+        with warnings.catch_warnings(action="ignore"):
+            self._search.tell(self._samples, values.tolist())
+
+    def inject(self, point: Floats) -> None:
+        with warnings.catch_warnings(action="ignore"):
+            self._search.inject([self._padded(point)], force=True)
+
+    def stop(self) -> bool:
+        with warnings.catch_warnings(action="ignore"):
+            return bool(self._search.stop())

@@ -1,0 +1,7 @@
+# @package _global_
+# CMA-ES with restarts: our own, much faster than cmaes
+defaults:
+  - override /island: cmaes
+algo:
+  _target_: skerry.optimizers.cma_es.CholeskyCmaEs
+  sigma: 0.25

@@ -1,0 +1,58 @@
+import numpy as np
+import pytest
+from harness import box_problem, outcome_of, sphere
+from scipy.stats import ortho_group
+
+from skerry.engine.stream import Stream
+from skerry.optimizers.covariance import CholeskyStrategy
+
+
+def rotated_ellipsoid(points):
+    dim = points.shape[1]
+    return ((points - 1) @ ortho_group.rvs(dim, random_state=0)) ** 2 @ np.logspace(0, 6, dim)
+
+
+def evaluations_to_solve(algo, problem, seed):
+    trace = outcome_of(f"algo={algo} budget.evaluations=4000", problem, seed).trace
+    return trace[trace[:, 1] < 1e-8][0, 0]
+
+
+@pytest.mark.parametrize("function", [rotated_ellipsoid, lambda x: sphere(x - 6) - 6])
+def test_ours_needs_as_many_evaluations_as_the_cma_package(function):
+    ours, theirs = (
+        np.median([evaluations_to_solve(algo, box_problem(function, 6), seed) for seed in range(5)])
+        for algo in ("cholesky_cmaes", "cmaes")
+    )
+    assert ours == pytest.approx(theirs, rel=0.3)
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_one_generation_moves_the_mean_and_covariance_as_the_cma_package_does():
+    import cma
+
+    ours = CholeskyStrategy(np.full(6, 0.5), 0.01, 12, Stream(0).state)
+    options = {"popsize": 12, "verbose": -9, "CMA_mirrors": 0, "signals_filename": ""}
+    theirs = cma.CMAEvolutionStrategy(np.full(6, 0.5), 0.01, options)
+    theirs.ask()
+    points = ours.ask()
+    ours.tell(rotated_ellipsoid(points))
+    theirs.tell(list(points), rotated_ellipsoid(points).tolist(), check_points=False)
+    np.testing.assert_allclose(ours.mean, theirs.mean, rtol=1e-12)
+    # The package's rate for the path differs a little from its tutorial's.
+    np.testing.assert_allclose(ours.covariance, theirs.sm.C, atol=0.01)
+    assert np.abs(ours.covariance - np.eye(6)).max() > 0.05
+
+
+@pytest.mark.parametrize("point", [0.0, 0.01, 0.3, 0.97, 1.0])
+def test_a_newcomer_within_reach_is_the_next_offspring(point):
+    strategy = CholeskyStrategy(np.full(2, 0.5), 0.5, 6, Stream(0).state)
+    strategy.inject(np.array([point, 0.4]))
+    np.testing.assert_allclose(strategy.ask()[0], [point, 0.4], atol=1e-14)
+
+
+def test_restarts_find_the_optimum_of_a_rugged_function():
+    def rastrigin(x):
+        return sphere(x) + 10 * (1 - np.cos(2 * np.pi * x)).sum(axis=1)
+
+    problem = box_problem(rastrigin, 5)
+    assert outcome_of("algo=cholesky_cmaes budget.evaluations=1e5", problem).best < 1e-8
