@@ -4,11 +4,21 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 from dataclasses import dataclass
 from pathlib import Path
 
+import pandas as pd
+
 HEADLINE = "algo=sim_etfss island.N=5 island.P=0.2"
+
+
+# A process inherits its parent's peak memory, so a small one has to start the command.
+_MEASURE = """
+import resource, subprocess, sys, time
+started = time.perf_counter()
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
+print(time.perf_counter() - started, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 
 
 @dataclass(frozen=True)
@@ -16,27 +26,24 @@ class Usage:
     seconds: float
     megabytes: float
     """The peak memory of the largest process."""
+    running: float
+    """The seconds of the runs alone, with the longest, which loaded the kernels, taken as usual."""
 
 
 def command(words: str, **environment: str) -> Usage:
     """Run `run-exp` in an empty folder."""
     program = Path(sys.executable).with_name("run-exp")
     with tempfile.TemporaryDirectory() as folder:
-        started = time.perf_counter()
-        process = subprocess.Popen(
-            [program, *words.split()],
+        seconds, peak = subprocess.check_output(
+            [sys.executable, "-c", _MEASURE, program, *words.split()],
             cwd=folder,
-            stdout=subprocess.DEVNULL,
             env=os.environ | environment,
-        )
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = status
-        if status:
-            raise RuntimeError(f"run-exp {words} failed")
-        return Usage(
-            time.perf_counter() - started,
-            usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3),
-        )
+        ).split()
+        running = 0.0
+        for table in Path(folder).glob("outputs/*/runs.csv"):
+            each = pd.read_csv(table)["seconds"].sort_values()
+            running = each[:-1].mean() * len(each)
+    return Usage(float(seconds), int(peak) / (1e6 if sys.platform == "darwin" else 1e3), running)
 
 
 def start_up() -> None:
@@ -53,8 +60,8 @@ def start_up() -> None:
 
 
 def two_workers() -> None:
-    """One worker against two, on 600 runs at D = 100"""
-    words = "benchmark=rastrigin dim=100 runs=600"
+    """One worker against two, on 1,200 runs at D = 100"""
+    words = "benchmark=rastrigin dim=100 runs=1200"
     one, two = (command(f"{words} jobs={jobs}").seconds for jobs in (1, 2))
     print(
         f"One {one:.1f} s, two {two:.1f} s: {one / two:.2f} times as fast, start-up and "

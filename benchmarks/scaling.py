@@ -20,7 +20,7 @@ def ten_times_the_job() -> None:
         after = command(words)
         print(
             f"{label:12}{before.seconds:5.1f} s to {after.seconds:5.1f} s "
-            f"(×{after.seconds / before.seconds:.1f}), "
+            f"(runs alone ×{after.running / before.running:.1f}), "
             f"{before.megabytes:4.0f} MB to {after.megabytes:4.0f} MB",
             flush=True,
         )

@@ -2,11 +2,12 @@
 
 import numpy as np
 import pytest
-from harness import archipelago_of, errors_of, records_of, sphere
+from harness import archipelago_of, box_problem, errors_of, outcome_of, records_of, sphere
 from optimizers import plain_rivals
 from scipy.stats import mannwhitneyu
 
 from benchmarks.numpy_sim_etfss import rastrigin
+from skerry.engine.problem import Problem
 from skerry.optimizers.genetic.binary import BinaryGA
 from skerry.optimizers.particle_swarm import EliteSwarm
 
@@ -94,3 +95,12 @@ def test_any_optimizers_can_be_islands():
     record = records_of(f"{words} budget.iterations=10 record.migrations=true")[0]
     assert record.evaluations == 60 + 10 * (20 + 20 + 40)
     assert record.measures["migrants"] == 5 * 2
+
+
+@pytest.mark.parametrize("algo", ["sim_etfss", "de", "pso", "ga"])
+def test_a_box_with_unequal_bounds_gives_the_run_of_the_cube_it_was_moved_from(algo):
+    # Equal and unequal bounds are compiled apart. The optimum is outside, so that clipping acts.
+    move, words = np.arange(7.0), f"algo={algo} budget.iterations=8"
+    cube = outcome_of(words, box_problem(lambda x: sphere(x - 6), 7))
+    moved = outcome_of(words, Problem(lambda x: sphere(x - move - 6), move - 5, move + 5))
+    np.testing.assert_allclose(moved.best_x - move, cube.best_x, atol=1e-9)
