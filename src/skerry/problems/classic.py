@@ -225,10 +225,12 @@ def bent_cigar(x: Floats) -> Floats:
 
 @kernel
 def xin_she_yang(x: Floats) -> Floats:
-    squares, flat = np.empty(x.size), x.reshape(x.size)
+    terms, flat = np.empty(x.size), x.reshape(x.size)
     for i in range(x.size):
-        squares[i] = flat[i] * flat[i]
-    waves = sines(squares.reshape(x.shape), 1.0)
+        terms[i] = sin(flat[i] * flat[i])
+    waves = terms.reshape(x.shape)
+    if may_exceed(flat, math.sqrt(LARGEST_ANGLE)):
+        waves = sines(x * x, 1.0)
     out = np.empty(len(x))
     for i in range(len(x)):
         length, exponent = 0.0, 0.0
