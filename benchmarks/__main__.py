@@ -3,6 +3,7 @@
 import os
 import sys
 import tempfile
+import textwrap
 
 for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
     os.environ[variable] = "1"
@@ -30,7 +31,8 @@ def main(names: list[str]) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)
         for name in names or SECTIONS:
-            print(f"\n== {name}: {known[name].__doc__}", flush=True)
+            heading = f"== {name}: {known[name].__doc__}"
+            print("", textwrap.fill(heading, 80, subsequent_indent="   "), sep="\n", flush=True)
             known[name]()
 
 

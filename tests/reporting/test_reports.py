@@ -143,3 +143,12 @@ def test_export_holds_every_runs_trace(cli):
         blocks = (index.parent / scenario["path"]).read_text().split("evaluations raw_y\n")[1:]
         ends += [[float(word) for word in block.split()[-2:]] for block in blocks]
     assert ends == runs[["evaluations", "error"]].to_numpy().tolist()
+
+
+def test_a_long_list_in_the_protocol_fits_the_terminal(cli):
+    names = "sphere,rastrigin,ackley,griewank,rosenbrock,salomon,zakharov,bent_cigar,happy_cat"
+    printed = cli(
+        "experiment=sim_etfss/table5", f"benchmark={names}", "runs=2", "budget.iterations=2"
+    ).out
+    assert f"benchmark={names}" in printed.replace("\n", "")
+    assert max(map(len, printed.splitlines())) <= 80

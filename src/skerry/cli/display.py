@@ -19,7 +19,7 @@ def show_report(report: Report, out: Path) -> None:
     console = Console(highlight=False, soft_wrap=True)
     width = min(console.width, _WIDEST) if console.is_terminal else 80
 
-    def say(text: str, style: str = "", lead: str = "") -> None:
+    def say(text: str, style: str = "", lead: str = "", split_words: bool = False) -> None:
         for line in text.splitlines():
             wrapped = textwrap.fill(
                 _printable(line),
@@ -27,7 +27,8 @@ def show_report(report: Report, out: Path) -> None:
                 initial_indent=lead,
                 subsequent_indent=" " * len(lead),
                 break_on_hyphens=False,
-                break_long_words=False,
+                # By default a path stays whole, so that it can be copied.
+                break_long_words=split_words,
             )
             console.print(Text(wrapped, style))
             lead = " " * len(lead)
@@ -36,7 +37,7 @@ def show_report(report: Report, out: Path) -> None:
         if table.in_terminal and len(table):
             console.print()
             say(table.title, "bold")
-            say(report.protocol, "red")
+            say(report.protocol, "red", split_words=True)
             for line in _lines(table, width):
                 console.print(line)
             if len(table) > _MOST_ROWS:
