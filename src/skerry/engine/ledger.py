@@ -5,7 +5,7 @@ They are one flat array, because each further argument makes a kernel dearer to 
 
 import math
 from collections.abc import Callable
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numba.extending import overload
@@ -72,7 +72,8 @@ def evaluate_compiled(ledger: Floats, points: Floats) -> Floats:
 
 def evaluate(gate: Gate, points: Floats) -> Floats:
     """The values of a batch, inside a kernel that `Search.iterate` runs."""
-    return gate(points) if callable(gate) else evaluate_compiled(gate, points)
+    # As Python, the gate is always the evaluator. Compiled code takes the overload below.
+    return cast("Callable[[Floats], Floats]", gate)(points)
 
 
 @overload(evaluate, strict=False)

@@ -56,7 +56,7 @@ class RealGA(Optimizer[tuple[Side, Side]]):
 
 @functools.lru_cache(8)
 def _blends(crossover_index: float) -> NDArray[np.float32]:
-    """(β - 1)/2 for each coarse draw. Looking it up costs a third of computing it.
+    """(β - 1)/2 for each coarse draw. Looking it up is cheaper than computing it.
 
     At a spread β of 1, a child keeps its parent's gene; below 0, the children swap sides.
     """
