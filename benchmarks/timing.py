@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from skerry.components import instantiate
+from skerry.components.nodes import instantiate
 from skerry.engine.loop import solve
 from skerry.engine.stream import Stream
 from skerry.planning.plan import make_plan

@@ -5,9 +5,9 @@ import pytest
 from harness import cell_of, model_of, needs_lsgo
 
 import skerry
-from skerry import contract
 from skerry.analyses.compilation import declared
-from skerry.components import instantiate
+from skerry.commands import check as contract
+from skerry.components.nodes import instantiate
 from skerry.planning.assignment import PARTS
 from skerry.planning.composition import GROUPS, Composer
 from skerry.planning.config_files import summary_of

@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from skerry import stats
-    from skerry.api import benchmark, run
+    from skerry.base.errors import InputError
+    from skerry.commands.benchmark import benchmark
+    from skerry.commands.minimize import minimize
+    from skerry.commands.run import run
     from skerry.engine.archipelago import Archipelago
+    from skerry.engine.simple import IslandView, SimpleOptimizer
     from skerry.engine.stage import Initializer, Migration
-    from skerry.errors import InputError
-    from skerry.minimization import minimize
-    from skerry.optimizers.simple import IslandView, SimpleOptimizer
 
 __all__ = [
     "Archipelago",
@@ -32,13 +33,13 @@ __all__ = [
 _HOMES = {
     "Archipelago": "engine.archipelago",
     "Initializer": "engine.stage",
-    "InputError": "errors",
-    "IslandView": "optimizers.simple",
+    "InputError": "base.errors",
+    "IslandView": "engine.simple",
     "Migration": "engine.stage",
-    "SimpleOptimizer": "optimizers.simple",
-    "benchmark": "api",
-    "minimize": "minimization",
-    "run": "api",
+    "SimpleOptimizer": "engine.simple",
+    "benchmark": "commands.benchmark",
+    "minimize": "commands.minimize",
+    "run": "commands.run",
 }
 
 

@@ -4,7 +4,7 @@ from harness import box_problem, outcome_of, sphere
 from scipy.stats import ortho_group
 
 from skerry.engine.stream import Stream
-from skerry.optimizers.covariance import CholeskyStrategy
+from skerry.operators.covariance import CholeskyStrategy
 
 
 def rotated_ellipsoid(points):

@@ -7,7 +7,7 @@ from scipy.optimize import differential_evolution
 from scipy.stats import mannwhitneyu
 
 from benchmarks.numpy_sim_etfss import rastrigin
-from skerry.optimizers.differential import history
+from skerry.operators import success_history
 from skerry.optimizers.differential.classic import DifferentialEvolution
 from skerry.optimizers.differential.epsin import LShadeEpSin
 
@@ -72,7 +72,7 @@ def test_de_does_as_well_as_scipys():
 def test_memory_updates_worked_by_hand(settings, scale, rate):
     memory, slot = np.full((3, 1, 2), 0.5), np.zeros(1, dtype=np.int64)
     drawn = np.array([[0.2, 0.9, 0.8], [0.1, 0.9, 0.5], [0, 0, 0]])
-    history._learn(
+    success_history._learn(
         np.array([1.0, 0.0, 3.0]), np.arange(3), np.array([0, 3]), drawn, memory, slot, *settings
     )
     np.testing.assert_allclose(memory[:, 0], [[scale, 0.5], [rate, 0.5], [0.5, 0.5]])

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from harness import errors_of, needs_lsgo, records_of
 
-from skerry.sources import data_folder
+from skerry.base.sources import data_folder
 
 pytestmark = pytest.mark.usefixtures("no_figures")
 TINY = {

@@ -4,9 +4,9 @@ import yaml
 from harness import cell_of
 from omegaconf import OmegaConf
 
+from skerry.base.sources import data_folder
 from skerry.planning.composition import Composer
 from skerry.planning.plan import make_plan
-from skerry.sources import data_folder
 
 PRESET = "# @package _global_\n# Mine, é\ndefaults: [etfss, _self_]\nalgo:\n  volitive_step: 1e-3\n"
 

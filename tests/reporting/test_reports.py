@@ -1,4 +1,3 @@
-import json
 import re
 import shutil
 import subprocess
@@ -7,11 +6,6 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-
-import skerry
-from skerry.analyses.claims import Claim
-from skerry.analyses.runtimes import expected_running_time, hitting_times
-from skerry.reporting.content import Table
 
 NAMES = ["=cmd", "<b>x</b>", "L_SHADE & co", "[a]|50% $\\frac$ μé 中", "../_up"]
 
@@ -64,85 +58,6 @@ def test_latex_compiles(odd_report):
         ["pdflatex", "-halt-on-error", "-interaction=batchmode", "all.tex"], capture_output=True
     )
     assert done.returncode == 0, Path("all.log").read_text(errors="replace")[-1500:]
-
-
-def test_a_sweep_gets_its_marks_warnings_and_figures(cli):
-    words = (
-        "-m algo=etfss,de benchmark=sphere,ackley dim=3 runs=6 island.N=2 "
-        "migration=proba_best out=o"
-    )
-    done = cli(
-        *words.split(), "record.islands=true", "record.migrations=true", "record.diversity=true"
-    )
-    assert (
-        "Unequal budgets on 2 of 2 problems" in done.text
-        and "de is significantly better than etfss" in done.text
-    )
-    assert re.search(
-        r"\| \*\*1\.00e-08\*\* \+ \|", Path("o/tables/comparison.md").read_text(encoding="utf-8")
-    )
-    drawn = {
-        path.stem
-        for path in Path("o/figures").glob("*.pdf")
-        if path.read_bytes().startswith(b"%PDF")
-    }
-    assert drawn == {
-        "convergence",
-        "boxplots",
-        "critical_difference",
-        "ecdf",
-        "ert",
-        "migration_map",
-        "island_sizes",
-        "effective_moves",
-        "diversity",
-    }
-    Path("o/tables/mine.txt").touch()
-    cli("runs=2", "dim=2", "out=o")
-    assert Path("o/tables/mine.txt").exists() and not Path("o/tables/dunn.csv").exists()
-
-
-def test_claims_have_three_verdicts():
-    table = Table(
-        "t", "", pd.DataFrame({"f": list("ppqq"), "algorithm": list("abab"), "ours": [1, 2, 4, 3]})
-    )
-
-    def verdict(share, scale="full"):
-        return Claim(
-            says="", table="t", pivot=("f", "algorithm"), holds="a < b", share=share
-        ).check([table], scale)
-
-    assert verdict(0.5) == ("reproduced", 1, 2)
-    assert verdict(1.0) == ("not reproduced", 1, 2)
-    assert verdict(0.5, "quick")[0] == verdict(0.5, None)[0] == "not testable at this scale"
-
-
-def test_running_times_worked_by_hand():
-    targets = np.array([10, 1, 0.1])
-    hits = np.array(
-        [
-            hitting_times(np.array(trace), targets)
-            for trace in ([[1, 50], [5, 10], [40, 0.5]], [[2, 3.0]])
-        ]
-    )
-    assert hits.tolist() == [[5, 40, np.inf], [2, np.inf, np.inf]]
-    assert expected_running_time(hits, np.array([100, 100])).tolist() == [3.5, 140, np.inf]
-
-
-@pytest.mark.usefixtures("no_figures")
-def test_export_holds_every_runs_trace(cli):
-    runs = skerry.run(
-        ["algo=de", "benchmark=bbob/f8", "dim=2,3", "runs=2", "budget.evaluations=999", "out=o"]
-    )
-    assert cli("export", "o").code == 0
-    (index,) = Path("o/iohprofiler").rglob("*.json")
-    described = json.loads(index.read_text())
-    assert described["function_id"] == 8
-    ends = []
-    for scenario in described["scenarios"]:
-        blocks = (index.parent / scenario["path"]).read_text().split("evaluations raw_y\n")[1:]
-        ends += [[float(word) for word in block.split()[-2:]] for block in blocks]
-    assert ends == runs[["evaluations", "error"]].to_numpy().tolist()
 
 
 def test_a_long_list_in_the_protocol_fits_the_terminal(cli):

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from statsmodels.stats.multitest import multipletests
 
 from skerry import stats
-from skerry.sources import data_folder
+from skerry.base.sources import data_folder
 
 tied_samples = st.lists(
     st.lists(st.integers(0, 4), min_size=2, max_size=14), min_size=2, max_size=4

@@ -7,10 +7,10 @@ import pandas as pd
 from skerry import stats
 from skerry.analyses.defects import CBO_LIMIT, usual_and_altered
 from skerry.analyses.study import Analysis, Study
+from skerry.base.text import listed
 from skerry.reporting.content import Section, Table, number
 from skerry.stats.defects import ERROR_FLOOR
 from skerry.stats.samples import CELL
-from skerry.text import listed
 
 _FEWEST_RUNS = 5
 # A sound algorithm can lose on a function or two, by chance or by its parameters.

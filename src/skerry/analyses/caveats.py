@@ -3,9 +3,9 @@
 import pandas as pd
 
 from skerry.analyses.study import Study
-from skerry.running.manifest import Manifest
+from skerry.base.text import counted, listed
 from skerry.stats.samples import CELL
-from skerry.text import counted, listed
+from skerry.storage.manifest import Manifest
 
 _BUDGET_TOLERANCE = 1.01
 

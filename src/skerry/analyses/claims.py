@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import pandas as pd
 
 from skerry.analyses.study import evaluate, select
+from skerry.components.settings import Probability
 from skerry.reporting.content import Section, Table
-from skerry.settings import Probability
 
 REPRODUCED, NOT_REPRODUCED, NOT_TESTABLE = (
     "reproduced",

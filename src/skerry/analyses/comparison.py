@@ -7,11 +7,11 @@ import pandas as pd
 
 from skerry import stats
 from skerry.analyses.study import Analysis, Study
+from skerry.base.text import counted
+from skerry.components.settings import NonNegative, Probability
 from skerry.reporting.content import Marked, Section, Table
-from skerry.settings import NonNegative, Probability
 from skerry.stats.defects import ERROR_FLOOR
 from skerry.stats.samples import CELL
-from skerry.text import counted
 
 MOST_COLUMNS = 12
 _MOST_PAIRS = 100_000

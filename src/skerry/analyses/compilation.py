@@ -14,12 +14,12 @@ from skerry.analyses.records import DiversityCurves, EffectiveMoves, MigrationMa
 from skerry.analyses.runtimes import Runtimes
 from skerry.analyses.study import Analysis, Study
 from skerry.analyses.summary import BestPoints, Summary
-from skerry.components import Node, build, normalise_as
-from skerry.errors import InputError
+from skerry.base.errors import InputError
+from skerry.base.text import counted, listed
+from skerry.components.nodes import Node, build, normalise_as
 from skerry.reporting.content import Report, Section
-from skerry.running.manifest import Manifest
-from skerry.running.store import Store
-from skerry.text import counted, listed
+from skerry.storage.manifest import Manifest
+from skerry.storage.store import Store
 
 
 def declared(

@@ -9,7 +9,7 @@ import pandas as pd
 
 from skerry import stats
 from skerry.analyses.study import Analysis, Study, evaluate
-from skerry.arrays import Floats
+from skerry.base.arrays import Floats
 from skerry.reporting import plots
 from skerry.reporting.canvas import COLOURS, MOST_PANELS
 from skerry.reporting.content import Figure, Section

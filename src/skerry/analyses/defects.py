@@ -9,8 +9,8 @@ import pandas as pd
 from skerry import stats
 from skerry.analyses.published import Reproduction, sample_size, side_by_side
 from skerry.analyses.study import Study
+from skerry.base.text import listed
 from skerry.reporting.content import Section, Table, number
-from skerry.text import listed
 
 CBO_LIMIT = 10
 CBO_ROW = "CBO"

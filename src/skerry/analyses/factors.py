@@ -9,9 +9,9 @@ import pandas as pd
 from skerry import stats
 from skerry.analyses.published import Reproduction, sample_size, side_by_side
 from skerry.analyses.study import Analysis, Study
+from skerry.components.settings import Probability
 from skerry.reporting import plots
 from skerry.reporting.content import Figure, Section, Table
-from skerry.settings import Probability
 from skerry.stats.samples import CELL
 
 

@@ -9,30 +9,21 @@ import pandas as pd
 
 from skerry.analyses.curves import traces
 from skerry.analyses.study import Study
-from skerry.errors import InputError
-from skerry.files import write_whole
-from skerry.running.manifest import Manifest
-from skerry.running.results import read_runs
-from skerry.text import slug
+from skerry.base.files import write_whole
+from skerry.base.text import slug
 
 _FORMAT_VERSION = "0.3.18"
 
 
-def export_folder(folder: Path, target: Path) -> int:
-    """A folder for each algorithm. `raw_y` is the error where it is known. Returns the runs."""
-    manifest = Manifest.read(folder)
-    with manifest.open_store(folder) as store:
-        study = Study.of(manifest, read_runs(manifest, store), store)
-        if study.runs.empty:
-            raise InputError(f"{folder} has no finished runs. Run its command: {manifest.command}")
-        # The format keeps the dimension apart from the function.
-        runs = study.runs.assign(name=study.runs["problem"].str.replace(r" D=\d+", "", regex=True))
-        numbers = _function_numbers(list(runs["name"].unique()))
-        for position, (algorithm, own) in enumerate(runs.groupby("algorithm", sort=False), 1):
-            home = target / f"{position}-{slug(algorithm)[:60]}"
-            for name, function in own.groupby("name", sort=False):
-                _write_function(study, function, home, numbers[name], manifest.protocol)
-    return len(runs)
+def write_iohprofiler(study: Study, target: Path, protocol: str) -> None:
+    """A folder for each algorithm. `raw_y` is the error where it is known."""
+    # The format keeps the dimension apart from the function.
+    runs = study.runs.assign(name=study.runs["problem"].str.replace(r" D=\d+", "", regex=True))
+    numbers = _function_numbers(list(runs["name"].unique()))
+    for position, (algorithm, own) in enumerate(runs.groupby("algorithm", sort=False), 1):
+        home = target / f"{position}-{slug(algorithm)[:60]}"
+        for name, function in own.groupby("name", sort=False):
+            _write_function(study, function, home, numbers[name], protocol)
 
 
 def _function_numbers(names: list[str]) -> dict[str, int]:

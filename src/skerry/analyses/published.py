@@ -9,9 +9,9 @@ from typing import Literal
 import pandas as pd
 
 from skerry.analyses.study import Analysis, Study, select
-from skerry.errors import InputError, suggest
+from skerry.base.errors import InputError, suggest
+from skerry.base.text import counted, listed
 from skerry.reporting.content import Marked
-from skerry.text import counted, listed
 
 Best = Literal["lowest", "highest", "none"]
 

@@ -8,12 +8,12 @@ import pandas as pd
 from skerry import stats
 from skerry.analyses.published import Reproduction, side_by_side
 from skerry.analyses.study import Analysis, Study
+from skerry.base.text import counted, listed
+from skerry.components.settings import NonNegative, Probability
 from skerry.reporting import plots
 from skerry.reporting.content import Figure, Section, Table, number
-from skerry.settings import NonNegative, Probability
 from skerry.stats.defects import ERROR_FLOOR
 from skerry.stats.ranking import Centre
-from skerry.text import counted, listed
 
 _MOST_IN_DIAGRAM = 20
 

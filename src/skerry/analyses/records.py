@@ -9,7 +9,7 @@ import pandas as pd
 
 from skerry.analyses.curves import readable
 from skerry.analyses.study import Analysis, Study
-from skerry.arrays import Floats
+from skerry.base.arrays import Floats
 from skerry.reporting import plots
 from skerry.reporting.canvas import MOST_PANELS, colour, legend, panels
 from skerry.reporting.content import Figure, Section

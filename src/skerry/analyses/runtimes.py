@@ -8,7 +8,7 @@ import pandas as pd
 
 from skerry.analyses.curves import readable, traces
 from skerry.analyses.study import Analysis, Study
-from skerry.arrays import Floats
+from skerry.base.arrays import Floats
 from skerry.reporting import plots
 from skerry.reporting.content import Figure, Section, Table
 

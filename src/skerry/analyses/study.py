@@ -6,12 +6,12 @@ from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
-from skerry.analyses.naming import name_cells
-from skerry.errors import InputError, suggest
+from skerry.base.errors import InputError, suggest
 from skerry.reporting.content import Section
-from skerry.running.manifest import Manifest
-from skerry.running.results import cell_table
-from skerry.running.store import Store
+from skerry.storage.manifest import Manifest
+from skerry.storage.naming import name_cells
+from skerry.storage.results import cell_table
+from skerry.storage.store import Store
 
 
 @dataclass(frozen=True, eq=False)

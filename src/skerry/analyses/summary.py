@@ -6,10 +6,10 @@ import pandas as pd
 
 from skerry import stats
 from skerry.analyses.study import Analysis, Study
-from skerry.arrays import Floats
+from skerry.base.arrays import Floats
+from skerry.base.text import counted
 from skerry.reporting.content import Marked, Section, Table, number
 from skerry.stats.samples import CELL
-from skerry.text import counted
 
 _MOST_COORDINATES_SHOWN = 12
 _MOST_POINTS_SHOWN = 5

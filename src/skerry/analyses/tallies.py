@@ -7,8 +7,8 @@ import pandas as pd
 from skerry import stats
 from skerry.analyses.published import Reproduction, budget_note, sample_size, side_by_side
 from skerry.analyses.study import Study
+from skerry.components.settings import NonNegative, Probability
 from skerry.reporting.content import MISSING, Section, Table
-from skerry.settings import NonNegative, Probability
 from skerry.stats.defects import ERROR_FLOOR
 from skerry.stats.samples import CELL
 from skerry.stats.tally import Test

@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Sequence
 from pathlib import Path
 
-from skerry.errors import InputError, suggest
+from skerry.base.errors import InputError, suggest
 from skerry.planning.assignment import PARTS
 from skerry.planning.composition import GROUPS, Composer
 from skerry.planning.config_files import read_yaml, summary_of

@@ -9,7 +9,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from skerry.errors import InputError
+from skerry.base.errors import InputError
 from skerry.planning.arguments import parse_arguments
 
 BAD_INPUT, INTERRUPTED = 2, 130
@@ -65,6 +65,6 @@ def _dispatch(argv: Sequence[str]) -> int:
 
         print(f"skerry {version('skerry')}")
         return 0
-    from skerry.cli.commands import dispatch
+    from skerry.cli.dispatch import dispatch
 
     return dispatch(arguments)

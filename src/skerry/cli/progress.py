@@ -8,12 +8,13 @@ from collections.abc import Iterator, Sequence
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn
 
+from skerry.base.text import counted, listed
+from skerry.components.settings import spell
 from skerry.planning.plan import Plan
 from skerry.running.runner import Observer
 from skerry.running.schedule import Schedule
-from skerry.running.worker import Batch, RunRecord
-from skerry.settings import spell
-from skerry.text import counted, listed
+from skerry.running.worker import Batch
+from skerry.storage.records import RunRecord
 
 _SECONDS_BETWEEN_LINES = 10
 

@@ -8,7 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from skerry.arrays import Ints
+from skerry.base.arrays import Ints
+from skerry.base.errors import InputError
+from skerry.components.settings import Count
 from skerry.decomposition.grouping import Decomposition
 from skerry.decomposition.teams import ContextVectors, OwnRows, Team
 from skerry.engine.archipelago import Archipelago
@@ -16,8 +18,6 @@ from skerry.engine.evaluator import BudgetSpent
 from skerry.engine.loop import Loop, found_colony, place_members
 from skerry.engine.model import Driver, Model, Run
 from skerry.engine.population import Population
-from skerry.errors import InputError
-from skerry.settings import Count
 
 
 @dataclass(frozen=True)

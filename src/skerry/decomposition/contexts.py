@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from skerry.arrays import Floats, Ints
+from skerry.base.arrays import Floats, Ints
 from skerry.engine.evaluator import BudgetSpent, Evaluator
 from skerry.engine.problem import Term
 from skerry.kernels.jit import kernel

@@ -14,11 +14,11 @@ from typing import Any
 import numpy as np
 import scipy
 
-from skerry.arrays import Floats, Ints
+from skerry.base.arrays import Floats, Ints
+from skerry.components.settings import Positive
 from skerry.engine.evaluator import Evaluator
 from skerry.engine.model import Preparation
 from skerry.engine.problem import Problem
-from skerry.settings import Positive
 
 
 def rounding_bound(operations: float) -> float:

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from skerry.arrays import Floats, Ints
+from skerry.base.arrays import Floats, Ints
 from skerry.decomposition.contexts import Contexts
 from skerry.engine.model import Run
 from skerry.engine.optimizer import Evaluate

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from skerry.arrays import Floats, Ints
+from skerry.base.arrays import Floats, Ints
 from skerry.engine.clock import Clock
 from skerry.engine.evaluator import Evaluator
 from skerry.engine.optimizer import Optimizer, Search

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from skerry.arrays import Floats
+from skerry.base.arrays import Floats
 from skerry.engine import ledger
 from skerry.engine.problem import Problem
 from skerry.kernels.pointers import address_of

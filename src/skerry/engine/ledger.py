@@ -10,7 +10,7 @@ from typing import Any, cast
 import numpy as np
 from numba.extending import overload
 
-from skerry.arrays import Floats
+from skerry.base.arrays import Floats
 from skerry.kernels.bits import as_bits
 from skerry.kernels.jit import kernel
 from skerry.kernels.pointers import call_objective

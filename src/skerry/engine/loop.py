@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from skerry.arrays import Floats, Ints, aligned
+from skerry.base.arrays import Floats, Ints, aligned
+from skerry.base.sources import is_builtin
 from skerry.engine.archipelago import Archipelago, Colony, Journal
 from skerry.engine.clock import Clock
 from skerry.engine.evaluator import BudgetSpent, Evaluator
@@ -17,7 +18,6 @@ from skerry.engine.population import Population
 from skerry.engine.problem import Problem
 from skerry.engine.stage import Stage
 from skerry.engine.stream import Stream
-from skerry.sources import is_builtin
 
 # An optimizer that stops evaluating would never spend a budget of evaluations.
 MAX_IDLE_ITERATIONS = 10_000

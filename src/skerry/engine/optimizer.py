@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import Any, ClassVar, Generic, Protocol, TypeVar
 
-from skerry.arrays import Floats, Ints
+from skerry.base.arrays import Floats, Ints
 from skerry.engine.clock import Clock
 from skerry.engine.evaluator import Evaluator
 from skerry.engine.population import Population

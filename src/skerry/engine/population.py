@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from skerry.arrays import Floats, Ints
+from skerry.base.arrays import Floats, Ints
 from skerry.kernels.jit import kernel
 
 

@@ -8,9 +8,9 @@ from typing import Annotated, Any, Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
-from skerry.arrays import Floats, Ints
-from skerry.errors import InputError
-from skerry.settings import Probability, Range, spell
+from skerry.base.arrays import Floats, Ints
+from skerry.base.errors import InputError
+from skerry.components.settings import Probability, Range, spell
 
 Objective = Callable[[Floats], Floats]
 Bound = float | tuple[float, ...]

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from skerry.components import Node, instantiate
+from skerry.components.nodes import Node, instantiate
 from skerry.engine.model import Budget, Model
 
 

@@ -6,7 +6,7 @@ from typing import Any, ClassVar, Generic, TypeVar
 
 import numpy as np
 
-from skerry.arrays import Floats
+from skerry.base.arrays import Floats
 from skerry.engine.archipelago import Archipelago
 from skerry.engine.optimizer import Optimizer
 from skerry.engine.problem import Problem

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from skerry.arrays import RandomState
+from skerry.base.arrays import RandomState
 from skerry.kernels.random import STATE_WORDS
 
 

@@ -5,10 +5,10 @@ from typing import Annotated
 
 import numpy as np
 
-from skerry.arrays import Floats, Ints
+from skerry.base.arrays import Floats, Ints
+from skerry.components.settings import Range
 from skerry.initializers.uniform import Uniform
 from skerry.kernels.jit import kernel
-from skerry.settings import Range
 
 _MOST_ROUNDS = 300
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.stats import qmc
 
-from skerry.arrays import Floats
+from skerry.base.arrays import Floats
+from skerry.base.errors import InputError
 from skerry.engine.stage import Initializer
-from skerry.errors import InputError
 
 
 @dataclass(frozen=True)

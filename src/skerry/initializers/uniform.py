@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from skerry.arrays import Floats
+from skerry.base.arrays import Floats
 from skerry.engine.stage import Initializer
 
 

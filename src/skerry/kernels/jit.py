@@ -9,7 +9,7 @@ import numpy as np
 from numba.core.caching import FunctionCache
 from numba.core.compiler import Compiler
 
-from skerry.sources import digest_of_modules, is_builtin
+from skerry.base.sources import digest_of_modules, is_builtin
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

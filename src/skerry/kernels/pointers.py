@@ -8,7 +8,7 @@ from numba.core import cgutils
 from numba.core.dispatcher import Dispatcher
 from numba.extending import intrinsic
 
-from skerry.sources import is_builtin
+from skerry.base.sources import is_builtin
 
 _POINTS, _VALUES = types.float64[:, ::1], types.float64[::1]
 

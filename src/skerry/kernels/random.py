@@ -10,7 +10,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from skerry.arrays import Floats, RandomState
+from skerry.base.arrays import Floats, RandomState
 from skerry.kernels.bits import as_float
 from skerry.kernels.exponential import log
 from skerry.kernels.jit import inlined, kernel

@@ -6,7 +6,7 @@ import numpy as np
 from numba import types
 from numba.extending import overload
 
-from skerry.arrays import Floats
+from skerry.base.arrays import Floats
 from skerry.kernels.jit import clip, kernel
 
 Side = float | Floats

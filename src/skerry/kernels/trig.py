@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from skerry.arrays import Floats
+from skerry.base.arrays import Floats
 from skerry.kernels.bits import ROUNDER, as_bits, as_float
 from skerry.kernels.jit import inlined, kernel
 

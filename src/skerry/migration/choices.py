@@ -6,9 +6,9 @@ from typing import ClassVar, Protocol
 
 import numpy as np
 
-from skerry.arrays import Floats, Ints
+from skerry.base.arrays import Floats, Ints
+from skerry.components.settings import Count, Probability
 from skerry.engine.archipelago import Archipelago
-from skerry.settings import Count, Probability
 
 Migrants = tuple[Floats, Floats | None]
 """Points, and their values if those are known."""

@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from skerry.arrays import Bools, Floats, Ints
+from skerry.base.arrays import Bools, Floats, Ints
+from skerry.base.errors import InputError
+from skerry.components.settings import Index, spell
 from skerry.engine.archipelago import Archipelago
 from skerry.engine.optimizer import Optimizer
 from skerry.engine.stage import Migration, Stage
-from skerry.errors import InputError
 from skerry.migration.choices import Emigrants, MigrantPool, Replacement
 from skerry.migration.topologies import Pool, Topology
 from skerry.migration.triggers import Trigger
-from skerry.settings import Index, spell
 
 RECORD = "migrations"
 FROM_POOL = -1

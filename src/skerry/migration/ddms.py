@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from skerry.arrays import Bools, Floats, Ints
+from skerry.base.arrays import Bools, Floats, Ints
+from skerry.components.settings import Positive, Probability
 from skerry.engine.archipelago import Archipelago
 from skerry.engine.population import Population
 from skerry.kernels.jit import kernel
 from skerry.migration.triggers import Requests, Trigger
-from skerry.settings import Positive, Probability
 
 
 @dataclass(eq=False)

@@ -6,15 +6,15 @@ from typing import Any, ClassVar, Literal
 
 import numpy as np
 
-from skerry.arrays import Floats, Ints, RandomState
+from skerry.base.arrays import Floats, Ints, RandomState
+from skerry.base.errors import InputError
+from skerry.components.settings import Count, Probability
 from skerry.engine.archipelago import Archipelago
 from skerry.engine.optimizer import Optimizer
 from skerry.engine.population import Population, group_by_island
 from skerry.engine.stage import Migration
-from skerry.errors import InputError
 from skerry.kernels.jit import kernel
 from skerry.kernels.random import below, uniform
-from skerry.settings import Count, Probability
 
 
 @dataclass(eq=False)

@@ -5,12 +5,12 @@ from typing import Annotated, ClassVar
 
 import numpy as np
 
-from skerry.arrays import Floats, Ints, RandomState
+from skerry.base.arrays import Floats, Ints, RandomState
+from skerry.components.settings import Positive, Range
 from skerry.engine.archipelago import Archipelago
 from skerry.kernels.jit import clip, inlined, kernel
 from skerry.kernels.random import below, normals, uniform
 from skerry.migration.choices import Emigrants, Migrants
-from skerry.settings import Positive, Range
 
 # A cloud of one point accepts a second only if their variance stays below this (5.12).
 _FIRST_VARIANCE = 1e-3

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from skerry.arrays import Bools
+from skerry.base.arrays import Bools
+from skerry.components.settings import Count, Probability
 from skerry.engine.archipelago import Archipelago
-from skerry.settings import Count, Probability
 
 Requests = dict[int, Bools | None]
 """The islands that ask, each with the variables that it wants, or None for all."""

@@ -6,12 +6,12 @@ from typing import Protocol
 
 import numpy as np
 
-from skerry.arrays import Floats
+from skerry.base.arrays import Floats
+from skerry.base.errors import InputError, require_extra
+from skerry.components.settings import Positive
+from skerry.engine.simple import IslandView, SimpleOptimizer
 from skerry.engine.stream import Stream
-from skerry.errors import InputError, require_extra
-from skerry.optimizers.covariance import CholeskyStrategy
-from skerry.optimizers.simple import IslandView, SimpleOptimizer
-from skerry.settings import Positive
+from skerry.operators.covariance import CholeskyStrategy
 
 _LARGEST_GROWTH = 2**7
 # The full covariance matrix takes D² memory and D³ time.

@@ -6,12 +6,12 @@ from typing import Literal
 
 import numpy as np
 
-from skerry.arrays import Floats, Ints, RandomState
+from skerry.base.arrays import Floats, Ints, RandomState
 from skerry.engine.optimizer import Search
 from skerry.kernels.jit import clip, kernel
 from skerry.kernels.random import below, uniform
-from skerry.optimizers.roaming import RoamingOptimizer
-from skerry.optimizers.selection import Leaders
+from skerry.operators.roaming import RoamingOptimizer
+from skerry.operators.selection import Leaders
 
 Switch = Literal[1, 2]
 

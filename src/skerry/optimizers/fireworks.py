@@ -5,11 +5,11 @@ from typing import Annotated
 
 import numpy as np
 
-from skerry.arrays import Floats, Ints, RandomState
+from skerry.base.arrays import Floats, Ints, RandomState
+from skerry.components.settings import NonNegative, Range
 from skerry.engine.optimizer import Optimizer, Search
 from skerry.kernels.jit import inlined, kernel
 from skerry.kernels.random import below, coarse_uniforms, fraction, normal, uniform
-from skerry.settings import NonNegative, Range
 
 _EPSILON = float(np.finfo(float).eps)
 _HUGE = 1e300

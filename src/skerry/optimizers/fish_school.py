@@ -6,12 +6,12 @@ from typing import Annotated, ClassVar, Literal
 
 import numpy as np
 
-from skerry.arrays import Floats, Ints, aligned
+from skerry.base.arrays import Floats, Ints, aligned
+from skerry.components.settings import NonNegative, Range
 from skerry.engine.ledger import Gate, evaluate
 from skerry.engine.optimizer import Optimizer, Search
 from skerry.kernels.jit import clip, index, inlined, kernel
 from skerry.kernels.sides import Side, along, compact
-from skerry.settings import NonNegative, Range
 
 # With a slope of 2, a floating-point orbit collapses to 0.
 TENT_SLOPE = 1.9999

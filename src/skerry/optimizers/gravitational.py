@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from skerry.arrays import Floats, Ints, RandomState
+from skerry.base.arrays import Floats, Ints, RandomState
+from skerry.components.settings import NonNegative
 from skerry.engine.optimizer import Optimizer, Search
 from skerry.kernels.jit import clip, kernel
 from skerry.kernels.random import coarse_uniforms, fraction
-from skerry.settings import NonNegative
 
 _EPSILON = float(np.finfo(float).eps)
 

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-from skerry.arrays import Floats, Ints, RandomState
+from skerry.base.arrays import Floats, Ints, RandomState
 from skerry.engine.optimizer import Optimizer, Search
 from skerry.kernels.jit import clip, kernel
 from skerry.kernels.random import coarse_uniforms, fraction
-from skerry.optimizers.selection import Leaders
+from skerry.operators.selection import Leaders
 
 
 @dataclass(frozen=True)

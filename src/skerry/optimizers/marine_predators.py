@@ -4,13 +4,13 @@ import math
 from dataclasses import dataclass
 from typing import ClassVar
 
-from skerry.arrays import Floats, Ints, RandomState
+from skerry.base.arrays import Floats, Ints, RandomState
+from skerry.components.settings import NonNegative, Probability
 from skerry.engine.optimizer import Optimizer, Search
 from skerry.kernels.exponential import exp, log
 from skerry.kernels.jit import clip, kernel
 from skerry.kernels.random import below, coarse_uniforms, fraction, normals, uniform
-from skerry.optimizers.selection import keep_improvements
-from skerry.settings import NonNegative, Probability
+from skerry.operators.selection import keep_improvements
 
 # Mantegna's method for Lévy steps of index 1.5, scaled by the paper's 0.05.
 _INDEX = 1.5

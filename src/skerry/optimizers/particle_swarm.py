@@ -4,16 +4,16 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from skerry.arrays import Floats, Ints, RandomState, aligned
+from skerry.base.arrays import Floats, Ints, RandomState, aligned
+from skerry.components.settings import NonNegative, Positive
 from skerry.engine.ledger import Gate, evaluate
 from skerry.engine.optimizer import Search
 from skerry.engine.population import best_rows_of
 from skerry.kernels.jit import clip, index, kernel
 from skerry.kernels.random import coarse_uniforms, scaled
 from skerry.kernels.sides import Side, along, compact
-from skerry.optimizers.roaming import RoamingOptimizer
-from skerry.optimizers.selection import keep_improvements
-from skerry.settings import NonNegative, Positive
+from skerry.operators.roaming import RoamingOptimizer
+from skerry.operators.selection import keep_improvements
 
 
 @dataclass(eq=False)

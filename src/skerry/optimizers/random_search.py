@@ -5,11 +5,11 @@ from typing import ClassVar
 
 import numpy as np
 
-from skerry.arrays import Floats, RandomState
+from skerry.base.arrays import Floats, RandomState
 from skerry.engine.optimizer import Optimizer, Search
 from skerry.kernels.jit import clip, kernel
 from skerry.kernels.random import fill_uniform
-from skerry.optimizers.selection import keep_improvements
+from skerry.operators.selection import keep_improvements
 
 
 @dataclass(frozen=True)

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-from skerry.arrays import Floats, Ints, RandomState
+from skerry.base.arrays import Floats, Ints, RandomState
 from skerry.engine.optimizer import Optimizer, Search
 from skerry.kernels.jit import clip, kernel
 from skerry.kernels.random import another, below, coarse_uniforms, fraction
-from skerry.optimizers.selection import keep_improvements
+from skerry.operators.selection import keep_improvements
 
 
 @dataclass(frozen=True)

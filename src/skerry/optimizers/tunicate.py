@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from skerry.arrays import Floats, Ints, RandomState
+from skerry.base.arrays import Floats, Ints, RandomState
 from skerry.engine.optimizer import Optimizer, Search
 from skerry.kernels.jit import clip, kernel
 from skerry.kernels.random import coarse_uniforms, fraction
-from skerry.optimizers.selection import Leaders
+from skerry.operators.selection import Leaders
 
 _SLOWEST, _FASTEST = 1.0, 4.0
 

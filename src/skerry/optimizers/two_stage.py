@@ -5,12 +5,12 @@ from typing import ClassVar
 
 import numpy as np
 
-from skerry.arrays import Floats, Ints, RandomState
+from skerry.base.arrays import Floats, Ints, RandomState
+from skerry.components.settings import Probability
 from skerry.engine.optimizer import Optimizer, Search
 from skerry.kernels.jit import clip, kernel
 from skerry.kernels.random import coarse_uniforms, fraction
-from skerry.optimizers.selection import keep_improvements
-from skerry.settings import Probability
+from skerry.operators.selection import keep_improvements
 
 
 @dataclass(frozen=True)

@@ -3,11 +3,11 @@
 import math
 from dataclasses import dataclass
 
-from skerry.arrays import Floats, Ints, RandomState
+from skerry.base.arrays import Floats, Ints, RandomState
 from skerry.engine.optimizer import Optimizer, Search
 from skerry.kernels.jit import clip, kernel
 from skerry.kernels.random import below, uniform
-from skerry.optimizers.selection import Leaders
+from skerry.operators.selection import Leaders
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NoReturn
 
-from skerry.errors import InputError, suggest
+from skerry.base.errors import InputError, suggest
 
 _FLAGS = ("--multirun", "--config-dir", "--cfg", "--help", "--version")
 

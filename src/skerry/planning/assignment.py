@@ -4,17 +4,17 @@ import json
 from pathlib import Path
 from typing import Any
 
-from skerry.components import TARGET, class_of, instantiate, map_code, normalise, settings_of
+from skerry.base.errors import InputError, suggest
+from skerry.components.nodes import TARGET, class_of, instantiate, map_code, normalise, settings_of
+from skerry.components.settings import spell
+from skerry.components.user_code import anchor
 from skerry.engine.problem import Benchmark
-from skerry.errors import InputError, suggest
 from skerry.planning.composition import GROUPS, Composer, Config, merge_into
 from skerry.planning.config_files import read_yaml
 from skerry.planning.interpolation import resolve
 from skerry.planning.overrides import REMOVED
 from skerry.planning.suites import Function, Suites
 from skerry.planning.validation import check_sizes
-from skerry.settings import spell
-from skerry.user_code import anchor
 
 TAG = "tag."
 PARTS = ("migration.when", "migration.topology", "migration.emigrants", "migration.replacement")

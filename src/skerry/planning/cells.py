@@ -11,10 +11,11 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from skerry.components import Node, instantiate
+from skerry.base.errors import InputError
+from skerry.components.nodes import Node, instantiate
+from skerry.components.settings import Range, coerce, spell, whole
 from skerry.engine.problem import Problem
 from skerry.engine.recipe import Recipe
-from skerry.errors import InputError
 from skerry.planning.assignment import PARTS, TAG, Assigner
 from skerry.planning.composition import GROUPS, Composer, Config
 from skerry.planning.cost import Cost, estimate
@@ -23,7 +24,6 @@ from skerry.planning.limits import MAX_CELLS
 from skerry.planning.overrides import REMOVED, Axes
 from skerry.planning.suites import Function
 from skerry.planning.validation import recipe_of, recorders_of
-from skerry.settings import Range, coerce, spell, whole
 
 STANDARD_LABELS = ("algo", "migration", "init", "benchmark", "dim", "island.N", "island.P")
 _TAKEN_NAMES = {

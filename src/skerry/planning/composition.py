@@ -21,9 +21,9 @@ from hydra.errors import HydraException
 from hydra.plugins.config_source import ConfigResult
 from omegaconf import OmegaConf
 
-from skerry.errors import InputError, suggest
+from skerry.base.errors import InputError, suggest
+from skerry.base.sources import data_folder
 from skerry.planning.config_files import files_in, read_text, read_yaml
-from skerry.sources import data_folder
 
 Config = dict[str, Any]
 GROUPS = (

@@ -10,8 +10,8 @@ import yaml
 from omegaconf import OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
-from skerry.errors import InputError
-from skerry.text import decode
+from skerry.base.errors import InputError
+from skerry.base.text import decode
 
 SUFFIXES = (".yaml", ".yml")
 

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from skerry.components import Node, instantiate
+from skerry.base.errors import InputError
+from skerry.components.nodes import Node, instantiate
 from skerry.engine.recipe import Recipe
-from skerry.errors import InputError
 from skerry.planning.limits import MAX_RUN_BYTES
 
 # Trials, archives, random numbers and the objective's temporaries.

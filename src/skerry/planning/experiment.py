@@ -4,11 +4,11 @@ from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
-from skerry.errors import InputError, suggest
+from skerry.base.errors import InputError, suggest
+from skerry.base.sources import data_folder
 from skerry.planning.composition import Composer
 from skerry.planning.config_files import SUFFIXES, files_in, read_text, read_yaml
 from skerry.planning.overrides import Axes
-from skerry.sources import data_folder
 
 FULL = "full"
 PINNED = "pinned"

@@ -9,10 +9,10 @@ from dataclasses import MISSING, fields
 from pathlib import Path
 from typing import Any
 
-from skerry.components import Node, map_code
+from skerry.base.sources import digest_of_modules, is_builtin
+from skerry.components.nodes import Node, map_code
+from skerry.components.user_code import digest_of_files, files_behind, is_file_target, split_target
 from skerry.engine.recipe import Recipe
-from skerry.sources import digest_of_modules, is_builtin
-from skerry.user_code import digest_of_files, files_behind, is_file_target, split_target
 
 _ENGINE = ("skerry.engine.loop", "skerry.engine.recipe", "skerry.running.seeding")
 _NUMERICAL_LIBRARIES = ("numpy", "scipy", "numba")

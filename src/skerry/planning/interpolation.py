@@ -8,7 +8,7 @@ from typing import Any
 from omegaconf import OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
-from skerry.errors import InputError
+from skerry.base.errors import InputError
 from skerry.planning.arithmetic import calculate
 from skerry.planning.composition import Config
 

@@ -9,7 +9,7 @@ from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.core.override_parser.types import ChoiceSweep, Glob, Override, RangeSweep
 from hydra.errors import HydraException
 
-from skerry.errors import InputError
+from skerry.base.errors import InputError
 from skerry.planning.limits import MAX_CELLS
 
 Axes = dict[str, list[Any]]

@@ -7,17 +7,17 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from skerry import user_code
-from skerry.components import normalise_as, settings_of
-from skerry.errors import InputError, require_extra
+from skerry.base.errors import InputError, require_extra
+from skerry.base.text import slug
+from skerry.components import user_code
+from skerry.components.nodes import normalise_as, settings_of
+from skerry.components.settings import Count, Positive, Range, coerce, spell, whole
 from skerry.planning.cells import Cell, expand
 from skerry.planning.composition import GROUPS, Composer
 from skerry.planning.experiment import FULL, Experiment, covers, find_experiment, read_experiment
 from skerry.planning.limits import MAX_JOBS, MAX_RUNS
 from skerry.planning.overrides import Axes, decimal_comma_hint, parse_overrides
 from skerry.planning.suites import Suites
-from skerry.settings import Count, Positive, Range, coerce, spell, whole
-from skerry.text import slug
 
 
 @dataclass(frozen=True)

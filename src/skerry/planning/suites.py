@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
 
-from skerry.components import TARGET, Node, map_code
-from skerry.errors import InputError, suggest
+from skerry.base.errors import InputError, suggest
+from skerry.components.nodes import TARGET, Node, map_code
+from skerry.components.user_code import anchor, is_file_target
 from skerry.planning.composition import Composer
 from skerry.planning.config_files import SUFFIXES, read_yaml
-from skerry.user_code import anchor, is_file_target
 
 DEFAULT_SUITE = "classic"
 USER_FUNCTION = "skerry.problems.user_function.UserFunction"

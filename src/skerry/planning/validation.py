@@ -4,17 +4,17 @@ import math
 from dataclasses import dataclass
 from typing import Annotated, Any
 
-from skerry.components import TARGET, Node, instantiate, normalise, normalise_as
+from skerry.base.errors import InputError
+from skerry.components.nodes import TARGET, Node, instantiate, normalise, normalise_as
+from skerry.components.settings import Count, Probability, Range, coerce
 from skerry.engine.ledger import MAX_EVALUATIONS
 from skerry.engine.model import Driver
 from skerry.engine.optimizer import Optimizer
 from skerry.engine.problem import Benchmark
 from skerry.engine.recipe import Recipe
 from skerry.engine.stage import Initializer, Migration, Stage
-from skerry.errors import InputError
 from skerry.planning.composition import Config
 from skerry.planning.limits import MAX_DIM, MAX_ISLANDS
-from skerry.settings import Count, Probability, Range, coerce
 
 Dim = Annotated[int, Range(1, MAX_DIM)]
 Islands = Annotated[int, Range(1, MAX_ISLANDS)]

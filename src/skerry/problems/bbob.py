@@ -5,10 +5,10 @@ from typing import Annotated
 
 import numpy as np
 
-from skerry.arrays import Floats
+from skerry.base.arrays import Floats
+from skerry.base.errors import InputError, require_extra
+from skerry.components.settings import Range
 from skerry.engine.problem import Benchmark, Problem
-from skerry.errors import InputError, require_extra
-from skerry.settings import Range
 
 # ioh builds dense rotations, which takes minutes beyond this.
 _LARGEST_DIM = 1000

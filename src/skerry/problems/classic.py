@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from skerry.arrays import Floats
+from skerry.base.arrays import Floats
 from skerry.kernels.jit import index, kernel
 from skerry.kernels.trig import LARGEST_ANGLE, cosines, may_exceed, ripple, sin, sines
 

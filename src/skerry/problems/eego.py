@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from skerry.arrays import Floats
+from skerry.base.arrays import Floats
 from skerry.kernels.jit import kernel
 from skerry.problems import classic
 

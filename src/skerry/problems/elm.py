@@ -7,12 +7,12 @@ from typing import Annotated
 import numpy as np
 from scipy.linalg import blas, lapack
 
-from skerry.arrays import Floats, Ints
+from skerry.base.arrays import Floats, Ints
+from skerry.base.errors import require_extra
+from skerry.components.settings import Range
 from skerry.engine.problem import Benchmark, Problem
-from skerry.errors import require_extra
 from skerry.kernels.exponential import exp
 from skerry.kernels.jit import kernel
-from skerry.settings import Range
 
 FEATURES, FOLDS = 30, 10
 # The normal equations square the condition number. Past this, they give way to an SVD.

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from skerry.arrays import Floats
-from skerry.components import locate
+from skerry.base.arrays import Floats
+from skerry.base.errors import InputError
+from skerry.components.nodes import locate
+from skerry.components.settings import Count
 from skerry.engine.problem import Benchmark, Bound, Problem
-from skerry.errors import InputError
-from skerry.settings import Count
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,10 +5,10 @@ from typing import Annotated
 
 import numpy as np
 
-from skerry.arrays import Floats
+from skerry.base.arrays import Floats
+from skerry.base.errors import require_extra
+from skerry.components.settings import Index, Range
 from skerry.engine.problem import Benchmark, Problem
-from skerry.errors import require_extra
-from skerry.settings import Index, Range
 
 
 @dataclass(frozen=True, kw_only=True)

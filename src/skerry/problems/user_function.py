@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from skerry.arrays import Floats
-from skerry.components import locate
+from skerry.base.arrays import Floats
+from skerry.base.errors import InputError
+from skerry.components.nodes import locate
+from skerry.components.settings import Count
+from skerry.components.user_code import is_file_target, split_target
 from skerry.engine.problem import Benchmark, Objective, Problem
-from skerry.errors import InputError
-from skerry.settings import Count
-from skerry.user_code import is_file_target, split_target
 
 
 @dataclass(frozen=True, kw_only=True)

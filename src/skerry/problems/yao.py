@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from skerry.arrays import Floats
+from skerry.base.arrays import Floats
 from skerry.kernels.jit import inlined, kernel
 from skerry.kernels.trig import sines
 from skerry.problems import classic

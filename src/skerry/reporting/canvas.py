@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from skerry.arrays import Floats
+from skerry.base.arrays import Floats
 from skerry.reporting.content import Figure
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart, and two more.

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from skerry.arrays import Floats
+from skerry.base.arrays import Floats
 from skerry.reporting.canvas import ValueScale, colour, legend, panels, shorten
 
 Band = tuple[Floats, Floats]

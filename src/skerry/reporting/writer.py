@@ -5,7 +5,7 @@ from pathlib import Path
 
 import jinja2
 
-from skerry.files import write_csv, write_whole
+from skerry.base.files import write_csv, write_whole
 from skerry.reporting import canvas, markup
 from skerry.reporting.content import Report
 

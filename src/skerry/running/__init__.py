@@ -1,1 +1,1 @@
-"""Runs a plan on a pool of workers and stores the results."""
+"""Runs a plan on a pool of workers, and hands the results to the store."""

@@ -12,7 +12,7 @@ import joblib
 from distributed import Client, KilledWorker, LocalCluster
 from joblib._dask import DaskDistributedBackend
 
-from skerry.errors import InputError
+from skerry.base.errors import InputError
 from skerry.planning.plan import Backend
 from skerry.running.pool import Pool, Results, WorkerDied, joblib_map
 from skerry.running.shipping import Shipment, deliver, installation

@@ -5,11 +5,12 @@ import json
 from collections.abc import Sequence
 from dataclasses import replace
 
-from skerry.components import Node, instantiate
+from skerry.components.nodes import Node, instantiate
 from skerry.planning.identity import Fingerprinter
 from skerry.running.pool import Pool, WorkerDied
-from skerry.running.store import Store
-from skerry.running.worker import Batch, Key, prepare
+from skerry.running.worker import Batch, prepare
+from skerry.storage.records import Key
+from skerry.storage.store import Store
 
 
 def with_preparations(

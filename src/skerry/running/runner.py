@@ -11,8 +11,9 @@ from skerry.planning.plan import Plan
 from skerry.running.pool import Pool, WorkerDied
 from skerry.running.preparation import with_preparations
 from skerry.running.schedule import Schedule
-from skerry.running.store import Store
-from skerry.running.worker import Batch, Key, RunRecord, run_batch
+from skerry.running.worker import Batch, run_batch
+from skerry.storage.records import Key, RunRecord
+from skerry.storage.store import Store
 
 Listener = Callable[[Batch, Sequence[RunRecord]], None]
 _DIED = "The worker process died in this run: it crashed, ran out of memory or was killed."

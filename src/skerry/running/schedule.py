@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import joblib
 
+from skerry.components.user_code import digest_of_files
 from skerry.planning.plan import Plan
-from skerry.running.store import Store
 from skerry.running.worker import Batch
-from skerry.user_code import digest_of_files
+from skerry.storage.store import Store
 
 # Long enough to hide a task's overhead, and short enough that an interruption loses little.
 _BATCH_SECONDS = 0.3

@@ -13,12 +13,12 @@ from typing import Any
 
 from threadpoolctl import threadpool_limits
 
-from skerry.components import map_code
+from skerry.base.errors import InputError
+from skerry.base.sources import PACKAGE
+from skerry.components.nodes import map_code
+from skerry.components.user_code import is_file_target, split_target
 from skerry.engine.recipe import Recipe
-from skerry.errors import InputError
 from skerry.running.worker import Batch
-from skerry.sources import PACKAGE
-from skerry.user_code import is_file_target, split_target
 
 # Imports, NumPy's global generator and BLAS's threads belong to the whole process.
 _ONE_AT_A_TIME = threading.Lock()

@@ -6,19 +6,17 @@ import os
 import signal
 import threading
 import time
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from skerry import user_code
-from skerry.components import Node, instantiate
+from skerry.components import user_code
+from skerry.components.nodes import Node, instantiate
 from skerry.engine.loop import Outcome, solve
 from skerry.engine.recipe import Recipe
 from skerry.running.seeding import stream_of
-
-Key = tuple[str, str, int]
-"""A cell's identity, fingerprint and base seed."""
+from skerry.storage.records import Key, RunRecord
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,26 +32,6 @@ class Batch:
     user_files: tuple[str, ...] = ()
     user_digest: str = ""
     prepared: dict[str, Any] | None = None
-
-
-@dataclass(frozen=True)
-class RunRecord:
-    """A finished or failed run, as the store keeps it."""
-
-    key: Key
-    run: int
-    seconds: float
-    failure: str | None = None
-    best: float = math.nan
-    error: float = math.nan
-    evaluations: int = 0
-    iterations: int = 0
-    measures: dict[str, float] = field(default_factory=dict)
-    best_x: bytes = b""
-    """Little-endian float64, as is `trace`, whose rows are (evaluations, best)."""
-    trace: bytes = b""
-    records: bytes = b""
-    """A NumPy .npz archive of plain arrays."""
 
 
 def run_batch(batch: Batch) -> list[RunRecord]:

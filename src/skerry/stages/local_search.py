@@ -5,11 +5,11 @@ from typing import Literal
 
 import numpy as np
 
-from skerry.arrays import Floats
+from skerry.base.arrays import Floats
+from skerry.components.settings import Count, Probability
 from skerry.engine.archipelago import Archipelago, Colony
 from skerry.engine.stage import Stage
-from skerry.optimizers.descent import evaluated_as, quasi_newton
-from skerry.settings import Count, Probability
+from skerry.operators.descent import evaluated_as, quasi_newton
 
 MEASURE = "local_searches"
 

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
+from skerry.base.errors import InputError
+from skerry.components.settings import Count, NonNegative
 from skerry.engine.archipelago import Archipelago
 from skerry.engine.problem import Problem
 from skerry.engine.stage import Stage
-from skerry.errors import InputError
-from skerry.settings import Count, NonNegative
 
 
 @dataclass(eq=False)

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from skerry.arrays import Floats
+from skerry.base.arrays import Floats
 from skerry.stats.samples import CELL, samples
 from skerry.stats.significance import u_tests
 

@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from skerry.arrays import Floats
-from skerry.errors import InputError
+from skerry.base.arrays import Floats
+from skerry.base.errors import InputError
 
 CELL = ["problem", "algorithm"]
 

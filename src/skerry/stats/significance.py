@@ -9,8 +9,8 @@ import pandas as pd
 import scipy
 from numpy.typing import ArrayLike
 
-from skerry.arrays import Floats
-from skerry.settings import coerce
+from skerry.base.arrays import Floats
+from skerry.components.settings import coerce
 from skerry.stats.samples import samples
 
 Alternative = Literal["two-sided", "less", "greater"]

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from skerry.settings import coerce
+from skerry.components.settings import coerce
 from skerry.stats.samples import usable
 from skerry.stats.significance import PAIR, dunn, kruskal, mann_whitney
 

@@ -5,14 +5,14 @@ from typing import Annotated, ClassVar, Literal
 
 import numpy as np
 
-from skerry.arrays import Floats, Ints, RandomState, aligned
+from skerry.base.arrays import Floats, Ints, RandomState, aligned
+from skerry.components.settings import Probability, Range
 from skerry.engine.ledger import Gate, evaluate
 from skerry.engine.optimizer import Optimizer, Search
 from skerry.kernels.jit import clip, index, kernel
 from skerry.kernels.random import COARSE_STEPS, another, below, coarse_uniforms, fraction, uniform
 from skerry.kernels.sides import Side, along, compact
-from skerry.optimizers.selection import keep_improvements
-from skerry.settings import Probability, Range
+from skerry.operators.selection import keep_improvements
 
 Scale = Annotated[float, Range(0, 2)]
 # Every mutant is base + F·(target - base) + F·(x_r1 - x_r2). A strategy says who those two are.

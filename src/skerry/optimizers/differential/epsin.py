@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from skerry.arrays import Ints
+from skerry.base.arrays import Ints
 from skerry.engine.optimizer import Search
-from skerry.optimizers.differential.history import (
+from skerry.operators.success_history import (
     FREQUENCY,
     SCALE,
     ArchiveRate,

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from skerry.optimizers.differential.history import AdaptiveDE, ArchiveRate, Variant
-from skerry.settings import Probability
+from skerry.components.settings import Probability
+from skerry.operators.success_history import AdaptiveDE, ArchiveRate, Variant
 
 
 @dataclass(frozen=True)

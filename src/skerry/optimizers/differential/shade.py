@@ -5,9 +5,9 @@ from typing import Annotated, ClassVar
 
 import numpy as np
 
+from skerry.components.settings import Probability, Range
 from skerry.engine.optimizer import Search
-from skerry.optimizers.differential.history import AdaptiveDE, ArchiveRate, History, Variant
-from skerry.settings import Probability, Range
+from skerry.operators.success_history import AdaptiveDE, ArchiveRate, History, Variant
 
 MemorySize = Annotated[int, Range(1, 100_000)]
 

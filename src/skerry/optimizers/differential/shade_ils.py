@@ -6,12 +6,12 @@ from typing import ClassVar
 
 import numpy as np
 
-from skerry.arrays import Floats, Ints
+from skerry.base.arrays import Floats, Ints
+from skerry.components.settings import Count, Probability
 from skerry.engine.optimizer import Optimizer, Search
-from skerry.optimizers.descent import CoordinateSearch, evaluated_as, quasi_newton
-from skerry.optimizers.differential.history import History
+from skerry.operators.descent import CoordinateSearch, evaluated_as, quasi_newton
+from skerry.operators.success_history import History
 from skerry.optimizers.differential.shade import Shade
-from skerry.settings import Count, Probability
 
 _JITTER = 0.01
 

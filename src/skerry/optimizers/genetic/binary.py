@@ -5,13 +5,13 @@ from typing import Annotated, ClassVar
 
 import numpy as np
 
-from skerry.arrays import Floats, Ints, RandomState
+from skerry.base.arrays import Floats, Ints, RandomState
+from skerry.base.errors import InputError
+from skerry.components.settings import Probability, Range
 from skerry.engine.optimizer import Optimizer, Search
-from skerry.errors import InputError
 from skerry.kernels.jit import clip, inlined, kernel
 from skerry.kernels.random import below, uniform
-from skerry.optimizers.selection import keep_improvements, tournament
-from skerry.settings import Probability, Range
+from skerry.operators.selection import keep_improvements, tournament
 
 
 @dataclass(frozen=True)

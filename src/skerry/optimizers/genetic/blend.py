@@ -5,12 +5,12 @@ from typing import ClassVar
 
 import numpy as np
 
-from skerry.arrays import Floats, Ints, RandomState
+from skerry.base.arrays import Floats, Ints, RandomState
+from skerry.components.settings import Count, Probability
 from skerry.engine.optimizer import Optimizer, Search
 from skerry.kernels.jit import clip, kernel
 from skerry.kernels.random import uniform
-from skerry.optimizers.selection import tournament
-from skerry.settings import Count, Probability
+from skerry.operators.selection import tournament
 
 
 @dataclass(frozen=True)

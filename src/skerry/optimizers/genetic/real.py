@@ -7,14 +7,14 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
-from skerry.arrays import Floats, Ints, RandomState
+from skerry.base.arrays import Floats, Ints, RandomState
+from skerry.components.settings import NonNegative, Probability
 from skerry.engine.optimizer import Optimizer, Search
 from skerry.kernels.exponential import exp, log
 from skerry.kernels.jit import clip, index, inlined, kernel
 from skerry.kernels.random import COARSE_STEPS, below, coarse_uniforms, uniform
 from skerry.kernels.sides import Side, along, compact
-from skerry.optimizers.selection import tournament
-from skerry.settings import NonNegative, Probability
+from skerry.operators.selection import tournament
 
 
 @dataclass(frozen=True)

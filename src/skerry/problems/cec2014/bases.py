@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from skerry.arrays import Floats
+from skerry.base.arrays import Floats
 from skerry.kernels.exponential import exp, log
 from skerry.kernels.jit import kernel
 from skerry.kernels.trig import cos, cosines, sin, sines

@@ -8,13 +8,13 @@ from typing import Annotated
 
 import numpy as np
 
-from skerry.arrays import Floats, Ints
+from skerry.base.arrays import Floats, Ints
+from skerry.base.errors import InputError, require_extra
+from skerry.components.settings import Range
 from skerry.engine.problem import Benchmark, Objective, Problem
-from skerry.errors import InputError, require_extra
 from skerry.kernels.exponential import exp
 from skerry.kernels.jit import kernel
 from skerry.problems.cec2014.catalogue import COMPOSED, SINGLE, Basic, Hybrid
-from skerry.settings import Range
 
 DIMENSIONS = (10, 30, 50, 100)
 

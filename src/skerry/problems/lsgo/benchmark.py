@@ -6,7 +6,8 @@ from typing import Annotated
 
 import numpy as np
 
-from skerry.arrays import Floats, Ints
+from skerry.base.arrays import Floats, Ints
+from skerry.components.settings import Range
 from skerry.engine.problem import Benchmark, Problem, Term
 from skerry.kernels.jit import kernel
 from skerry.problems.lsgo import data
@@ -19,7 +20,6 @@ from skerry.problems.lsgo.transforms import (
     SPHERE,
     Base,
 )
-from skerry.settings import Range
 
 _BASES = (
     ELLIPTIC, RASTRIGIN, ACKLEY,

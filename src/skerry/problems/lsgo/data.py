@@ -11,8 +11,8 @@ from pathlib import Path
 
 import numpy as np
 
-from skerry.arrays import Floats
-from skerry.errors import InputError
+from skerry.base.arrays import Floats
+from skerry.base.errors import InputError
 
 PACKAGE, ARCHIVE = "cec2013lsgo==2.2", "cec2013lsgo-2.2.tar.gz"
 SHA256 = "e1f46e3fa5b576b7e4d19078867f345a7fdb5269549d12113bd8cba7982d03d5"

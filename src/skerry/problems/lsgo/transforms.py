@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from skerry.arrays import Floats
+from skerry.base.arrays import Floats
 from skerry.engine.problem import Objective
 from skerry.kernels.exponential import exp, log
 from skerry.kernels.jit import inlined, kernel

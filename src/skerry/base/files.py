@@ -1,0 +1,33 @@
+"""Writing files so that a failure loses nothing."""
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from skerry.base.text import defuse
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def write_whole(path: Path, text: str) -> None:
+    """Write a file, or on a full disk leave the old one as it was."""
+    partial = path.with_name(f".{path.name}.{os.getpid()}")
+    try:
+        partial.write_text(text, encoding="utf-8", errors="replace", newline="\n")
+        partial.replace(path)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from None
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def write_csv(table: "pd.DataFrame", path: Path) -> None:
+    """Write numbers in full, and text so that no spreadsheet runs it."""
+    safe = table.rename(columns=defuse)
+    for position, dtype in enumerate(safe.dtypes):
+        if dtype.kind == "O":
+            column = safe.iloc[:, position].astype(object)
+            if any(defuse(text) is not text for text in column.unique()):
+                safe.isetitem(position, column.map(defuse))
+    write_whole(path, safe.to_csv(index=False, lineterminator="\n"))

@@ -1,0 +1,55 @@
+"""`run-exp` and `skerry.run`: from a plan to a report."""
+
+import shlex
+import warnings
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import pandas as pd
+
+from skerry.analyses.compilation import declared
+from skerry.commands.report import Results, write_results
+from skerry.planning.arguments import parse_arguments
+from skerry.planning.plan import Plan, make_plan
+from skerry.running.backends import open_pool
+from skerry.running.runner import Observer, execute
+from skerry.running.schedule import schedule
+from skerry.storage.manifest import claim_folder
+from skerry.storage.store import Store
+
+
+def run(overrides: Sequence[str] | str = ()) -> pd.DataFrame:
+    """Do what `run-exp -m` does with these arguments, quietly, and return runs.csv.
+
+    Failed runs have the status `failed`, and raise a warning. With `dry_run=true` the result
+    has one row for each cell.
+
+    >>> run(["algo=de", "dim=5,10"])  # doctest: +SKIP
+    """
+    words = shlex.split(overrides) if isinstance(overrides, str) else [*map(str, overrides)]
+    arguments = parse_arguments(words)
+    plan = make_plan(arguments.words, arguments.config_dirs)
+    results = run_plan(plan, Observer())
+    if results is None:
+        return pd.DataFrame(cell.labels for cell in plan.cells)
+    if results.failed:
+        warnings.warn("\n".join(results.report.content.warnings), RuntimeWarning, stacklevel=2)
+    return results.runs
+
+
+def run_plan(plan: Plan, observer: Observer) -> Results | None:
+    """Do the runs that the store lacks, and report on them all. A dry run writes nothing."""
+    declared(plan.experiment.analyses, plan.experiment.claims)
+    options = plan.options
+    with Store(Path(options.store).expanduser(), writable=not options.dry_run) as store:
+        work = schedule(plan, store)
+        if options.dry_run:
+            observer.planned(plan, work)
+            return None
+        with open_pool(options, work) as pool:
+            manifest = claim_folder(plan)
+            observer.planned(plan, replace(work, workers=pool.workers))
+            with observer.running(work):
+                execute(work.batches, pool, store, observer.finished, options.fresh)
+        return write_results(manifest, store, plan.out)

@@ -1,0 +1,1 @@
+"""What algorithms share: selection, roaming, descent, covariance and success history."""

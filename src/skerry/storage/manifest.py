@@ -1,0 +1,135 @@
+"""`plan.json`: what a command asked for, so that its report can be rebuilt from the store."""
+
+import json
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Self
+
+import yaml
+
+from skerry.base.errors import InputError
+from skerry.base.files import write_whole
+from skerry.planning.cells import numbered
+from skerry.planning.identity import package_versions
+from skerry.planning.plan import Plan
+from skerry.storage.store import Store
+
+FORMAT_VERSION = 1
+FILE_NAME = "plan.json"
+CELL_FACTS = ("cell", "function", "group", "maximize", "instance", "own", "per_island")
+
+
+@dataclass(frozen=True)
+class Manifest:
+    command: str
+    store: str
+    """Relative to the output folder, so that the two can be moved together."""
+    runs: int
+    cells: list[dict[str, Any]]
+    title: str
+    source: str
+    scale: str
+    protocol: str
+    as_declared: bool
+    """Whether the cells are exactly those that the experiment declares for `scale`."""
+    analyses: list[dict[str, Any]]
+    claims: list[dict[str, Any]]
+    published: dict[str, str]
+    """The text of each CSV file that an analysis compares with."""
+    versions: dict[str, str]
+
+    @classmethod
+    def of(cls, plan: Plan) -> Self:
+        experiment = plan.experiment
+        return cls(
+            command=plan.command,
+            store=os.path.relpath(
+                Path(plan.options.store).expanduser().resolve(), plan.out.resolve()
+            ),
+            runs=plan.options.runs,
+            cells=[
+                {
+                    "cell": number,
+                    "key": cell.key,
+                    "labels": cell.labels,
+                    "function": cell.function.id,
+                    "group": cell.function.group,
+                    "maximize": cell.maximize,
+                    "instance": cell.config["benchmark"].get("instance", 1),
+                    "own": cell.function.is_users,
+                    "per_island": cell.recipe.budget.get("per_island", False),
+                }
+                for number, cell in zip(numbered(plan.cells), plan.cells, strict=True)
+            ],
+            title=experiment.title,
+            source=experiment.source,
+            scale=plan.scale,
+            protocol=plan.protocol,
+            as_declared=plan.as_declared,
+            analyses=experiment.analyses,
+            claims=experiment.claims,
+            published=experiment.published,
+            versions=package_versions(),
+        )
+
+    @classmethod
+    def read(cls, folder: Path) -> Self:
+        path = folder / FILE_NAME
+        if not path.is_file():
+            raise InputError(
+                f"{folder} has no {FILE_NAME}. Give the out= folder of a run-exp command."
+            )
+        try:
+            content = json.loads(path.read_bytes())
+            if (version := content.pop("format")) > FORMAT_VERSION:
+                raise InputError(f"{path} has format {version}, from a newer skerry. Upgrade it.")
+            if not all(cell.keys() >= {"key", "labels", *CELL_FACTS} for cell in content["cells"]):
+                raise KeyError("cells")
+            return cls(**content)
+        except InputError:
+            raise
+        except (ValueError, TypeError, KeyError, AttributeError):
+            raise InputError(f"{path} is damaged. Repeat its command: no run is redone.") from None
+
+    def open_store(self, folder: Path) -> Store:
+        path = (folder.resolve() / self.store).resolve()
+        if not path.is_file():
+            raise InputError(f"The store of {folder} is gone from {path}. Put it back there.")
+        return Store(path, writable=False)
+
+    def write(self, folder: Path) -> None:
+        write_whole(folder / FILE_NAME, json.dumps({"format": FORMAT_VERSION} | vars(self)))
+
+
+def claim_folder(plan: Plan) -> Manifest:
+    """Make the output folder, and write the plan and the resolved config into it."""
+    out = plan.out
+    theirs = [name for name in ("config.yaml", "runs.csv") if (out / name).exists()]
+    if theirs and not (out / FILE_NAME).exists():
+        raise InputError(
+            f"out={out} holds a {theirs[0]} that skerry did not write. Give another out=FOLDER."
+        )
+    try:
+        out.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"out={out} cannot be made: {error.strerror}. Give another out=FOLDER."
+        ) from None
+    manifest = Manifest.of(plan)
+    manifest.write(out)
+    write_whole(out / "config.yaml", resolved_config(plan))
+    return manifest
+
+
+def resolved_config(plan: Plan) -> str:
+    """The config as YAML. Where cells differ, `swept:` lists the distinct values."""
+    shared, swept = {}, {}
+    for key in dict.fromkeys(key for cell in plan.cells for key in cell.config):
+        values = dict.fromkeys(json.dumps(cell.config.get(key)) for cell in plan.cells)
+        distinct = [json.loads(value) for value in values]
+        if len(distinct) == 1:
+            shared[key] = distinct[0]
+        else:
+            swept[key] = distinct
+    return yaml.safe_dump(shared | ({"swept": swept} if swept else {}), sort_keys=False)

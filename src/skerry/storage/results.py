@@ -1,0 +1,38 @@
+"""A command's runs, read back from the store as a table."""
+
+import json
+
+import pandas as pd
+
+from skerry.storage.manifest import CELL_FACTS, Manifest
+from skerry.storage.store import Store, StoredRun
+
+OUTCOME_COLUMNS = ["best", "error", "evaluations", "seconds", "status"]
+
+
+def read_runs(manifest: Manifest, store: Store) -> pd.DataFrame:
+    """One row for each stored run, in the plan's order, with its labels and measures."""
+    rows = [
+        (position, *run)
+        for position, cell in enumerate(manifest.cells)
+        for run in store.runs(tuple(cell["key"]), manifest.runs)
+    ]
+    stored = pd.DataFrame(rows, columns=["position", *StoredRun._fields])
+    stored = stored.astype({"position": int, "best": float, "error": float, "seconds": float})
+    stored["status"] = stored["failure"].isna().map({True: "ok", False: "failed"})
+    measures = pd.DataFrame([json.loads(text) for text in stored.pop("measures")], dtype=float)
+    cells = cell_table(manifest).iloc[stored.pop("position")].reset_index(drop=True)
+    return pd.concat([cells, stored, measures], axis="columns")
+
+
+def cell_table(manifest: Manifest) -> pd.DataFrame:
+    """One row for each cell, in the plan's order."""
+    return pd.DataFrame(
+        {key: cell[key] for key in CELL_FACTS} | cell["labels"] for cell in manifest.cells
+    )
+
+
+def runs_table(manifest: Manifest, runs: pd.DataFrame) -> pd.DataFrame:
+    """The columns and order of runs.csv."""
+    columns = ["cell", "run", *manifest.cells[0]["labels"], *OUTCOME_COLUMNS]
+    return runs[columns].sort_values(["cell", "run"], ignore_index=True)
