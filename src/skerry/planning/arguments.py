@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from skerry.base.errors import InputError, suggest
+from skerry.planning.hydra_habits import instead_of_flag
 
 _FLAGS = ("--multirun", "--config-dir", "--cfg", "--help", "--version")
 
@@ -27,6 +28,10 @@ class _Parser(argparse.ArgumentParser):
 
 
 def parse_arguments(argv: Sequence[str]) -> Arguments:
+    # Ahead of argparse, which would read -cn as -c with the value n.
+    for word in argv:
+        if advice := instead_of_flag(word):
+            raise InputError(f"{word} is an option of Hydra that run-exp lacks. {advice}")
     parser = _Parser(add_help=False, allow_abbrev=False)
     parser.add_argument("-m", "--multirun", action="store_true")
     parser.add_argument(

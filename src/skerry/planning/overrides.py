@@ -2,14 +2,16 @@
 
 import math
 import re
+import warnings
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from hydra.core.override_parser.overrides_parser import OverridesParser
+from hydra.core.override_parser.overrides_parser import OverridesParser, create_functions
 from hydra.core.override_parser.types import ChoiceSweep, Glob, Override, RangeSweep
 from hydra.errors import HydraException
 
 from skerry.base.errors import InputError
+from skerry.planning.hydra_habits import instead_of_key
 from skerry.planning.limits import MAX_CELLS
 
 Axes = dict[str, list[Any]]
@@ -19,35 +21,86 @@ REMOVED = "~"
 """The value of a key that `~key` takes out of the config."""
 
 # Paths may hold spaces, commas and letters that Hydra's grammar refuses.
-_PATH_KEYS = ("out", "store")
+PATH_KEYS = ("out", "store")
+_ALWAYS_NEEDED = (
+    "algo", "algo.name", "benchmark", "benchmark.name", "dim", "island", "init", "backend",
+    "budget", "record", "runs", "seed", "store", "dry_run", "fresh",
+)  # fmt: skip
 _FILE_NAME = re.compile(r"\.py:|\.ya?ml\b")
 _DECIMAL_COMMA = re.compile(r"([^=]+)=([-+]?\d+),(\d+(?:[eE][-+]?\d+)?)")
 
 
 def parse_overrides(arguments: Sequence[str], options_of: Callable[[str], list[str]]) -> Axes:
     """Each key's values. `options_of` lists the names that `key=glob(...)` chooses from."""
-    parser = OverridesParser.create()
     axes: Axes = {}
     for argument in arguments:
         key, equals, text = argument.partition("=")
         key = key.lstrip("+")
+        if advice := instead_of_key(key.lstrip("~")):
+            raise InputError(f"{argument} is a setting of Hydra that run-exp lacks. {advice}")
         if not equals and not key.startswith("~"):
             raise InputError(f"{argument} is not a setting. Write key=value, with no spaces.")
-        if key in _PATH_KEYS and text != "null":
+        if key.startswith("~") and key[1:] in _ALWAYS_NEEDED:
+            raise InputError(
+                f"{argument} removes a key that every command needs. Leave it out to keep the "
+                f"default, or give {key[1:]} a value."
+            )
+        if key in ("~experiment", "~scale"):
+            axes.pop(key[1:], None)
+        elif key in PATH_KEYS and text != "null":
             axes[key] = [text.strip("'\"")]
         elif key in ("benchmark", "experiment") and _FILE_NAME.search(text):
             axes[key] = [name.strip("'\"") for name in text.split(",")]
         else:
             try:
-                override = parser.parse_overrides([argument])[0]
+                override = _parse(argument)
             except HydraException as error:
                 reason = str(error).partition("\n")[0].strip().rstrip(".")
                 raise InputError(
                     f"{argument} cannot be read ({reason}). Write key=value or key=a,b; put "
                     f"quotes around text with special characters, as in \"{key}='a b'\"."
                 ) from None
-            axes[override.key_or_group] = _values(argument, override, options_of)
+            if override.package is not None:
+                raise InputError(
+                    f"{argument} moves a group to another place, which run-exp would not read. "
+                    f"Leave out @{override.package}."
+                )
+            # Hydra writes a group inside another with a slash.
+            key = override.key_or_group.replace("migration/", "migration.")
+            axes[key] = _values(argument, override, options_of)
     return axes
+
+
+def read_value(text: str) -> Any:
+    """What `key=text` would set the key to. Text that is no single value stays as it is."""
+    try:
+        override = _parse(f"key={text}")
+    except (HydraException, InputError):
+        return text
+    return text if override.is_sweep_override() else override.value()
+
+
+def _parse(argument: str) -> Override:
+    functions = create_functions()
+    sort = functions.functions["sort"]
+
+    def listed(value: Any) -> Any:
+        is_range = isinstance(value, RangeSweep)
+        return ChoiceSweep(list=_range(argument, value)) if is_range else value
+
+    # Hydra sorts a range by swapping its ends, which turns 2,5,8 into 7,4,1.
+    functions.functions["sort"] = lambda *values, **named: sort(
+        *map(listed, values), **{name: listed(value) for name, value in named.items()}
+    )
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # Hydra's notes on its older syntax
+            return OverridesParser(functions).parse_overrides([argument])[0]
+    except HydraException as error:
+        cause: BaseException | None = error
+        while cause and not isinstance(cause, InputError):
+            cause = cause.__cause__
+        raise cause or error from None
 
 
 def _values(argument: str, override: Override, options_of: Callable[[str], list[str]]) -> list[Any]:
