@@ -8,7 +8,8 @@ import sqlite3
 import subprocess
 import sys
 import time
-from contextlib import closing, contextmanager
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 
 import pandas as pd
@@ -16,6 +17,8 @@ import psutil
 import pytest
 
 import skerry
+from skerry.planning.plan import Backend
+from skerry.running.pool import LocalProcesses, interrupts_deferred
 
 pytestmark = pytest.mark.usefixtures("no_figures")
 BIN = Path(sys.executable).parent
@@ -108,22 +111,52 @@ def test_a_killed_worker_costs_nothing_while_another_command_shares_the_store(ex
     assert best_in("one") == other["best"].tolist() == expected
 
 
-def test_a_run_that_crashes_its_worker_fails_alone(cli, folder):
+CRASH = ["-m", "benchmark=crash.py:cost", *SLOW[1:3], "dim=2,3", "budget.iterations=1", "out=out"]
+
+
+@pytest.fixture
+def deaths(folder):
+    """Counts the workers that crash.py has killed, as it does in two dimensions."""
+    log = folder / "deaths"
     (folder / "crash.py").write_text(
-        "import os\ndef cost(x):\n    return os._exit(3) if len(x) == 2 else x @ x\n"
+        "import signal\ndef cost(x):\n    if len(x) == 2:\n"
+        f"        with open({str(log)!r}, 'a') as log:\n            log.write('x')\n"
+        "        signal.raise_signal(signal.SIGSEGV)\n    return x @ x\n"
     )
-    done = cli(
-        "-m",
-        "benchmark=crash.py:cost",
-        *SLOW[1:3],
-        "dim=2,3",
-        "budget.iterations=1",
-        "runs=1",
-        "jobs=2",
-        "out=out",
-    )
-    assert done.code == 1 and "worker process died" in done.text
+    return lambda: len(log.read_text())
+
+
+def finished(*words):
+    """The exit code and the output of a command in its own process, on one line."""
+    with started("run-exp", *words) as command:
+        output = command.communicate(timeout=180)[0]
+    for noise in ("Traceback", "Warning", "Fatal", "distributed.", "tornado", "asyncio"):
+        assert noise not in output, output
+    return command.returncode, " ".join(output.split())
+
+
+@pytest.mark.parametrize("backend", ["loky", "dask"])
+def test_a_run_that_crashes_its_worker_fails_alone(deaths, backend):
+    code, output = finished(*CRASH, "runs=1", "jobs=2", f"backend={backend}")
+    assert code == 1 and "worker process died" in output
     assert pd.read_csv("out/runs.csv")["status"].tolist() == ["failed", "ok"]
+    assert deaths() == 2
+
+
+def test_a_worker_whose_memory_grows_is_replaced_in_silence(recwarn):
+    def grow(_):
+        sys.ballast = b"x" * 350_000_000 if hasattr(sys, "ballast") else b""
+        time.sleep(1.1)  # loky checks once a second
+        return os.getpid()
+
+    workers = list(LocalProcesses(2).map(grow, range(6)))
+    assert len(set(workers)) > 2 and not recwarn.list
+
+
+def test_the_local_pool_needs_no_private_module_of_joblib(monkeypatch):
+    monkeypatch.setitem(sys.modules, "joblib.externals.loky.backend.resource_tracker", None)
+    with interrupts_deferred():
+        assert signal.SIGINT in signal.pthread_sigmask(signal.SIG_BLOCK, [])
 
 
 def test_a_full_disk_keeps_the_finished_runs(cli, folder):
@@ -145,29 +178,90 @@ def free_port():
         return probe.getsockname()[1]
 
 
-def test_a_dask_cluster_gives_the_local_numbers_though_a_worker_dies(expected, tmp_path_factory):
-    address, elsewhere = f"tcp://127.0.0.1:{free_port()}", tmp_path_factory.mktemp("cluster")
+@contextmanager
+def cluster(elsewhere, workers):
+    """The settings for, and the processes of, a scheduler and some workers without a nanny."""
+    from distributed import Client
+
+    address = f"tcp://127.0.0.1:{free_port()}"
     quiet = ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     worker = ["worker", address, "--host", "127.0.0.1", "--nthreads", "1", "--no-nanny", *quiet]
-    with (
-        started("dask", "scheduler", "--host", address, *quiet, cwd=elsewhere),
-        started("dask", *worker, cwd=elsewhere) as doomed,
-        started("dask", *worker, cwd=elsewhere),
-    ):
-        from distributed import Client
-
+    with ExitStack() as stack:
+        processes = [
+            stack.enter_context(started("dask", *words, cwd=elsewhere))
+            for words in [["scheduler", "--host", address, *quiet], *[worker] * workers]
+        ]
         with Client(address, timeout=60) as client:
-            client.wait_for_workers(2, timeout=60)
-        with started(
-            "run-exp", *SLOW, "backend=dask", f"backend.address={address}", "out=out"
-        ) as command:
-            wait_for(lambda: stored() >= 1)
-            # From here on, the workers can only have the files by shipment.
-            Path("slow.py").unlink()
-            doomed.kill()
-            output = command.communicate(timeout=120)[0]
+            client.wait_for_workers(workers, timeout=60)
+        yield ["backend=dask", f"backend.address={address}"], processes
+
+
+def test_a_dask_cluster_gives_the_local_numbers_though_a_worker_dies(expected, tmp_path_factory):
+    with (
+        cluster(tmp_path_factory.mktemp("cluster"), 2) as (backend, (_, doomed, _)),
+        started("run-exp", *SLOW, *backend, "out=out") as command,
+    ):
+        wait_for(lambda: stored() >= 1)
+        # From here on, the workers can only have the files by shipment.
+        Path("slow.py").unlink()
+        doomed.kill()
+        output = command.communicate(timeout=120)[0]
     assert command.returncode == 0, output
     assert best_in("out") == expected
+
+
+def test_a_deadly_run_costs_two_workers_and_the_last_death_ends_the_command(
+    cli, deaths, tmp_path_factory
+):
+    with cluster(tmp_path_factory.mktemp("cluster"), 3) as (backend, _):
+        done = cli(*CRASH, *backend, "runs=1")
+        assert done.code == 1 and "worker process died" in done.text and deaths() == 2
+        assert pd.read_csv("out/runs.csv")["status"].tolist() == ["failed", "ok"]
+        done = cli(*CRASH, *backend, "runs=1", "backend.wait=1")
+    assert done.code == 2 and "no usable worker for 1 s" in done.err and deaths() == 3
+
+
+def test_a_killed_scheduler_gives_one_message(expected, tmp_path_factory):
+    with (
+        cluster(tmp_path_factory.mktemp("cluster"), 1) as (backend, (scheduler, _)),
+        ThreadPoolExecutor() as thread,
+    ):
+        command = thread.submit(finished, *SLOW, *backend)
+        wait_for(lambda: stored() >= 1)
+        scheduler.kill()
+        code, output = command.result()
+    assert code == 2 and output.endswith("start it again, and repeat the command.")
+
+
+def test_a_worker_that_is_short_of_memory_is_not_waited_for(cli, monkeypatch):
+    from distributed import LocalCluster
+
+    from skerry.running.cluster import Cluster
+
+    monkeypatch.setattr("skerry.running.cluster._STALL_SECONDS", 1)
+    submit = Cluster._submit
+
+    def submit_as_it_pauses(pool, shipment, worker):
+        local.workers[0].memory_manager.memory_limit = 1
+        wait_for(lambda: local.workers[0].status.name == "paused")
+        return submit(pool, shipment, worker)
+
+    monkeypatch.setattr(Cluster, "_submit", submit_as_it_pauses)
+    with LocalCluster(
+        n_workers=1, processes=False, protocol="tcp", host="127.0.0.1", memory_limit="1TB",
+        dashboard_address="127.0.0.1:0",
+    ) as local:  # fmt: skip
+        address = f"backend.address={local.scheduler_address}"
+        done = cli("algo=de", "runs=1", "backend=dask", address, "backend.wait=1")
+    assert done.code == 2 and "short of memory" in done.err
+
+
+def test_our_own_cluster_leaves_the_dashboards_port_alone():
+    from skerry.running.cluster import connect
+
+    with connect(Backend("dask"), 1):
+        listening = [c.laddr for c in psutil.Process().net_connections() if c.status == "LISTEN"]
+    assert listening and all(ip == "127.0.0.1" and port != 8787 for ip, port in listening)
 
 
 def test_an_unreachable_scheduler_is_refused(cli):

@@ -50,11 +50,11 @@ def execute(
     waiting = deque(with_preparations(batches, pool, store, fresh))
     while waiting:
         # When a worker dies, nobody knows which run did it. Alone, only the guilty one dies again.
-        for lost in _run_until_a_death(waiting, pool, finish):
-            for run in lost.runs:
-                alone = replace(lost, runs=(run,))
-                if _run_until_a_death(deque([alone]), pool, finish):
-                    finish(alone, [RunRecord(alone.key, run, 0.0, _DIED)])
+        lost = _run_until_a_death(waiting, pool, finish)
+        suspects = [replace(batch, runs=(run,)) for batch in lost for run in batch.runs]
+        for trial in [suspects] if pool.isolates_deaths else [[each] for each in suspects]:
+            for guilty in _run_until_a_death(deque(trial), pool, finish):
+                finish(guilty, [RunRecord(guilty.key, guilty.runs[0], 0.0, _DIED)])
 
 
 def _run_until_a_death(waiting: deque[Batch], pool: Pool, finish: Listener) -> list[Batch]:
