@@ -52,12 +52,13 @@ def test_names_stay_text_in_every_output(odd_report):
 def test_latex_compiles(odd_report):
     inputs = "".join(rf"\input{{{path}}}\clearpage" for path in Path("o/tables").glob("*.tex"))
     Path("all.tex").write_text(
-        rf"\documentclass{{article}}\usepackage{{booktabs}}\begin{{document}}{inputs}\end{{document}}"
+        rf"\documentclass{{article}}\usepackage{{booktabs}}\begin{{document}}{inputs}\end{{document}}",
+        encoding="ascii",
     )
     done = subprocess.run(
         ["pdflatex", "-halt-on-error", "-interaction=batchmode", "all.tex"], capture_output=True
     )
-    assert done.returncode == 0, Path("all.log").read_text(errors="replace")[-1500:]
+    assert done.returncode == 0, Path("all.log").read_text("ascii", "replace")[-1500:]
 
 
 def test_a_long_list_in_the_protocol_fits_the_terminal(cli):

@@ -21,7 +21,7 @@ def write_iohprofiler(study: Study, target: Path, protocol: str) -> None:
     runs = study.runs.assign(name=study.runs["problem"].str.replace(r" D=\d+", "", regex=True))
     numbers = _function_numbers(list(runs["name"].unique()))
     for position, (algorithm, own) in enumerate(runs.groupby("algorithm", sort=False), 1):
-        home = target / f"{position}-{slug(algorithm)[:60]}"
+        home = target / f"{position}-{slug(algorithm, most=60)}"
         for name, function in own.groupby("name", sort=False):
             _write_function(study, function, home, numbers[name], protocol)
 
@@ -39,7 +39,7 @@ def _write_function(
 ) -> None:
     assert study.store is not None
     first = runs.iloc[0]
-    stem = f"f{number}_{slug(first['name'])[:60]}"
+    stem = f"f{number}_{slug(first['name'], most=60)}"
     (home / f"data_{stem}").mkdir(parents=True, exist_ok=True)
     scenarios = []
     for dim, cell in runs.groupby("dim"):

@@ -1,7 +1,9 @@
-"""Text as people save it, and as spreadsheets will read it."""
+"""Text as people save it, as spreadsheets will read it, and as file systems take it."""
 
 import codecs
+import hashlib
 import re
+import unicodedata
 from collections.abc import Iterable
 
 _BYTE_ORDER_MARKS = (
@@ -13,6 +15,10 @@ _BYTE_ORDER_MARKS = (
 )
 _FORMULA = re.compile(r"\s*[=+\-@\t\r]")
 _HARMLESS = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?|[-+=]")
+# Windows takes these for devices, whatever extension follows.
+_DEVICE = re.compile(r"^(con|prn|aux|nul|(com|lpt)[0-9¹²³])(?=\.|$)", re.IGNORECASE)
+# A name may have 255 bytes, and callers add to it. On Windows a whole path has 259 characters.
+_MOST_BYTES, _MOST_CHARACTERS = 210, 80
 
 
 def guess_encoding(data: bytes) -> str:
@@ -43,9 +49,37 @@ def defuse(value: object) -> object:
     return value
 
 
-def slug(text: str) -> str:
-    """`text` as part of a file name."""
-    return re.sub(r"[^\w.]+", "-", text).strip("-.")
+def slug(text: str, most: int = _MOST_CHARACTERS) -> str:
+    """`text` as a file name, or part of one, that Linux, macOS and Windows all take."""
+    return _portable(re.sub(r"[^\w.]+", "-", text).strip("-."), most)
+
+
+def _portable(name: str, most: int = _MOST_CHARACTERS) -> str:
+    name = _DEVICE.sub(r"\1_", name)
+    if len(name) <= most and len(name.encode()) <= _MOST_BYTES:
+        return name
+    tail = "-" + hashlib.sha256(name.encode()).hexdigest()[:6]
+    return (
+        name[: most - len(tail)].encode()[: _MOST_BYTES - len(tail)].decode(errors="ignore") + tail
+    )
+
+
+def distinct_stems(texts: Iterable[str]) -> dict[str, str]:
+    """For each text a file name, less its extension. They differ even where case is ignored."""
+
+    def folded(name: str) -> str:
+        return unicodedata.normalize("NFD", name).casefold()
+
+    stems = {text: _portable(re.sub(r"[^\w.-]+", "-", text)) for text in texts}
+    wanted, given = set(map(folded, stems.values())), set()
+    for text, first in stems.items():
+        name, number = first, 1
+        while folded(name) in given or (number > 1 and folded(name) in wanted):
+            number += 1
+            name = f"{first}-{number}"
+        stems[text] = name
+        given.add(folded(name))
+    return stems
 
 
 def counted(count: float, noun: str) -> str:

@@ -3,10 +3,13 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
+
+from skerry.base.text import distinct_stems
 
 MISSING = "–"
 
@@ -78,6 +81,12 @@ class Report:
     source: str = ""
     protocol: str = ""
     """If not empty, it is shown with every number."""
+
+    @cached_property
+    def stems(self) -> dict[str, str]:
+        """For the name of each table and figure, that of its files without the extension."""
+        names = [table.name for table in self.content.tables]
+        return distinct_stems(names + [figure.name for figure in self.content.figures])
 
 
 def number(value: float) -> str:

@@ -1,6 +1,7 @@
 """Writes a report into its folder."""
 
 import base64
+from dataclasses import replace
 from pathlib import Path
 
 import jinja2
@@ -20,7 +21,8 @@ def write_report(report: Report, out: Path) -> None:
     figures.mkdir(exist_ok=True)
     written = []
     for table in report.content.tables:
-        csv, md, tex = (tables / f"{table.name}.{suffix}" for suffix in ("csv", "md", "tex"))
+        stem = report.stems[table.name]
+        csv, md, tex = (tables / f"{stem}.{suffix}" for suffix in ("csv", "md", "tex"))
         write_csv(
             table.data.assign(protocol=report.protocol) if report.protocol else table.data, csv
         )
@@ -29,7 +31,9 @@ def write_report(report: Report, out: Path) -> None:
         written += [csv, md, tex]
     images = []
     for figure in report.content.figures:
-        png, pdf = canvas.save(figure, figures, report.protocol)
+        png, pdf = canvas.save(
+            replace(figure, name=report.stems[figure.name]), figures, report.protocol
+        )
         images.append((figure, base64.b64encode(png.read_bytes()).decode()))
         written += [png, pdf]
     source = Path(__file__).with_name("report.html.j2").read_text(encoding="utf-8")
@@ -37,14 +41,16 @@ def write_report(report: Report, out: Path) -> None:
     write_whole(
         out / "report.html", page.render(report=report, images=images, most_rows=_MOST_HTML_ROWS)
     )
-    _remove_leftovers(out, [path.name for path in written])
+    _remove_leftovers(out, written)
 
 
-def _remove_leftovers(out: Path, names: list[str]) -> None:
+def _remove_leftovers(out: Path, written: list[Path]) -> None:
+    names = [path.name for path in written]
     listing = out / _LISTING
     if listing.exists():
         stale = set(listing.read_text(encoding="utf-8").splitlines()).difference(names)
         for path in [*(out / "tables").iterdir(), *(out / "figures").iterdir()]:
-            if path.name in stale:
+            # Where case is ignored, the old Means.png is the new means.png.
+            if path.name in stale and not any(map(path.samefile, written)):
                 path.unlink()
     write_whole(listing, "\n".join(names))
