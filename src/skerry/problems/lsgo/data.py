@@ -55,7 +55,7 @@ def install(archive: Path | None = None) -> Path:
     target.parent.mkdir(parents=True, exist_ok=True)
     partial = target.with_name(f".{os.getpid()}-{target.name}")
     try:
-        np.savez(partial, allow_pickle=False, **arrays)
+        np.savez(partial, **arrays)  # type: ignore[arg-type]
         partial.replace(target)
     finally:
         partial.unlink(missing_ok=True)
@@ -89,7 +89,7 @@ def _download(scratch: Path) -> Path:
     """
     python = scratch / "env" / ("Scripts" if os.name == "nt" else "bin") / "python"
     pinned = scratch / "requirements.txt"
-    pinned.write_text(f"{PACKAGE} --hash=sha256:{SHA256}\n")
+    pinned.write_text(f"{PACKAGE} --hash=sha256:{SHA256}\n", encoding="utf-8")
     commands: list[list[str | Path]] = [
         [sys.executable, "-m", "venv", scratch / "env"],
         [python, "-m", "pip", "install", "--no-compile", "setuptools", "wheel", "cython"],
@@ -108,7 +108,12 @@ def _download(scratch: Path) -> Path:
     ]
     for command in commands:
         done = subprocess.run(
-            command, capture_output=True, text=True, stdin=subprocess.DEVNULL, cwd=scratch
+            command,
+            capture_output=True,
+            encoding="locale",
+            errors="replace",
+            stdin=subprocess.DEVNULL,
+            cwd=scratch,
         )
         if done.returncode:
             reason = (done.stderr.strip().splitlines() or ["no reason given"])[-1]
