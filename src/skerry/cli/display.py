@@ -4,10 +4,11 @@ import textwrap
 from collections.abc import Iterator
 from pathlib import Path
 
-from rich.cells import cell_len
+from rich.cells import cell_len, set_cell_size
 from rich.console import Console
 from rich.text import Text
 
+from skerry.cli.stand_ins import as_printed
 from skerry.reporting.content import Marked, Report, Table, column_blocks
 
 _MOST_ROWS = 60
@@ -41,10 +42,8 @@ def show_report(report: Report, out: Path) -> None:
             for line in _lines(table, width):
                 console.print(line)
             if len(table) > _MOST_ROWS:
-                say(
-                    f"... and {len(table) - _MOST_ROWS:,} more rows, in tables/{table.name}.csv",
-                    "dim",
-                )
+                file = f"tables/{report.stems[table.name]}.csv"
+                say(f"... and {len(table) - _MOST_ROWS:,} more rows, in {file}", "dim")
             say(table.note, "dim")
     console.print()
     for warning in report.content.warnings:
@@ -57,7 +56,14 @@ def show_report(report: Report, out: Path) -> None:
 
 def _printable(text: str) -> str:
     """A name from a user's file must not be able to send the terminal a control sequence."""
-    return "".join(character if character.isprintable() else " " for character in text)
+    return as_printed("".join(character if character.isprintable() else " " for character in text))
+
+
+def _clipped(text: str, width: int) -> str:
+    if cell_len(text) <= width:
+        return text
+    ellipsis = as_printed("…")[:width]
+    return set_cell_size(text, width - len(ellipsis)) + ellipsis
 
 
 def _lines(table: Table, width: int) -> Iterator[Text]:
@@ -67,7 +73,7 @@ def _lines(table: Table, width: int) -> Iterator[Text]:
     marked = [any(row[column].mark for row in rows) for column in range(len(header))]
     texts = [
         [
-            _printable(cell.value) + (f" {cell.mark or ' '}" if marked[c] else "")
+            _printable(cell.value + (f" {cell.mark or ' '}" if marked[c] else ""))
             for c, cell in enumerate(row)
         ]
         for row in grid
@@ -86,8 +92,9 @@ def _lines(table: Table, width: int) -> Iterator[Text]:
                 yield Text(textwrap.shorten(text[0], width), "italic")
             cells = []
             for column in keys + block:
-                cell = Text(text[column], "bold" if row[column].bold else "")
-                cell.truncate(widths[column], overflow="ellipsis")
+                cell = Text(
+                    _clipped(text[column], widths[column]), "bold" if row[column].bold else ""
+                )
                 cell.align("left" if column in keys else "right", widths[column])
                 cells.append(cell)
             line = Text(" " * gap).join(cells)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from skerry.base.errors import InputError, suggest
+from skerry.cli.stand_ins import as_printed
 from skerry.planning.assignment import PARTS
 from skerry.planning.composition import GROUPS, Composer
 from skerry.planning.config_files import read_yaml, summary_of
@@ -25,10 +26,13 @@ def show_names(kinds: Sequence[str], config_dirs: Sequence[Path]) -> None:
         entries = _entries(kind, composer)
         indent = min(max(map(len, entries), default=0) + 4, 26)
         for name, summary in entries.items():
-            head = f"  {name} ".ljust(indent)
+            head = as_printed(f"  {name} ").ljust(indent)
             for paragraph in summary.splitlines() or [""]:
                 wrapped = textwrap.fill(
-                    paragraph, _WIDTH, initial_indent=head, subsequent_indent=" " * indent
+                    as_printed(paragraph),
+                    _WIDTH,
+                    initial_indent=head,
+                    subsequent_indent=" " * indent,
                 )
                 print(wrapped or head.rstrip())
                 head = " " * indent

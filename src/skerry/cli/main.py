@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from skerry.base.errors import InputError
+from skerry.cli.stand_ins import use_stand_ins
 from skerry.planning.arguments import parse_arguments
 
 BAD_INPUT, INTERRUPTED = 2, 130
@@ -32,9 +33,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.environ[variable] = "1"
     # Matplotlib remarks on its font cache, and on a missing home folder.
     logging.getLogger("matplotlib").setLevel(logging.ERROR)
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")
+    use_stand_ins()
     try:
         return _dispatch(sys.argv[1:] if argv is None else argv)
     except InputError as error:
@@ -46,7 +45,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     except OSError as error:
         print(
             f"error: {error.filename or 'A file'} cannot be used: {error.strerror or error}. Check "
-            "the path, its permissions and the free disk space. Finished runs are kept.",
+            "the path, its permissions and the free disk space, and that no other program has it "
+            "open. Finished runs are kept.",
             file=sys.stderr,
         )
         return 1
