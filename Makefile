@@ -6,24 +6,28 @@ ARGS ?=
 
 BIN := $(VENV)/bin
 RUN := $(BIN)/run-exp
+LOWEST := $(VENV)/lowest
+PYTEST := -m pytest -q -n auto --maxprocesses 4 --dist loadfile
 PAPERS := sim-etfss ddms phima tso eego
 
 # experiments/sim_etfss/table4.yaml is the target sim-etfss-table4.
 tables = $(addprefix $(1)-,$(basename $(notdir $(sort \
 	$(wildcard experiments/$(subst -,_,$(1))/[!_]*.yaml)))))
 
-.PHONY: help demo test lint bench paper lsgo-data $(PAPERS)
+.PHONY: help demo test test-lowest repeatability lint bench paper lsgo-data $(PAPERS)
 # Each command already uses every core.
 .NOTPARALLEL:
 
 help:
-	@echo "make demo      compare ETFSS with SIM-ETFSS"
-	@echo "make test      run the tests"
-	@echo "make lint      ruff, mypy and the import rules"
-	@echo "make bench     measure speed against other libraries"
-	@echo "make paper     reproduce all five papers; add SCALE=quick for a short look"
-	@echo "               (ddms takes days in full, and also has SCALE=medium)"
-	@echo "               ARGS='dry_run=true' prints the cost and runs nothing"
+	@echo "make demo           compare ETFSS with SIM-ETFSS"
+	@echo "make test           run the tests"
+	@echo "make test-lowest    run them with the lowest versions that pyproject.toml allows"
+	@echo "make repeatability  check that no function or preset depends on compile order"
+	@echo "make lint           ruff, mypy for Linux, Windows and macOS, and import rules"
+	@echo "make bench          measure speed against other libraries"
+	@echo "make paper          reproduce all five papers; add SCALE=quick for a short look"
+	@echo "                    (ddms takes days in full, and also has SCALE=medium)"
+	@echo "                    ARGS='dry_run=true' prints the cost and runs nothing"
 	@$(foreach paper,$(PAPERS),echo; echo "make $(paper), or one table:"; \
 		echo $(call tables,$(paper)) | fold -s -w 77 | sed 's/^/  /';)
 
@@ -50,17 +54,32 @@ demo: $(VENV)/.base
 # Without the LSGO data, the tests that need them are skipped.
 test: $(VENV)/.dev
 	-$(RUN) data lsgo
-	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist loadfile $(ARGS)
+	$(BIN)/python $(PYTEST) $(ARGS)
+
+# pip cannot choose lowest versions, so uv does. It reads UV_DEFAULT_INDEX, not pip's settings.
+$(LOWEST)/.dev: pyproject.toml
+	$(PYTHON) -m venv --clear $(LOWEST)
+	$(LOWEST)/bin/python -m pip install --quiet uv
+	$(LOWEST)/bin/uv pip install --system-certs --python $(LOWEST)/bin/python \
+		--resolution lowest-direct --editable '.[dev]'
+	@touch $@
+
+test-lowest: $(LOWEST)/.dev
+	-$(LOWEST)/bin/run-exp data lsgo
+	$(LOWEST)/bin/python $(PYTEST) $(ARGS)
+
+repeatability: $(VENV)/.dev
+	SKERRY_WHOLE_CATALOGUE=1 $(BIN)/python -m pytest -q tests/kernels/test_repeatability.py $(ARGS)
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy
+	$(BIN)/mypy --platform linux
 	$(BIN)/lint-imports
 
 # The official LSGO code is a peer only. It needs a C++ compiler, and is skipped without one.
 $(VENV)/.peers: $(VENV)/.dev
-	$(BIN)/python -m pip install --quiet 'setuptools<81' wheel cython
+	$(BIN)/python -m pip install --quiet --editable '.[bench]' 'setuptools<81' wheel cython
 	-$(BIN)/python -m pip install --quiet --no-build-isolation cec2013lsgo==2.2
 	@touch $@
 
