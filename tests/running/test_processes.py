@@ -230,7 +230,7 @@ def test_a_killed_scheduler_gives_one_message(expected, tmp_path_factory):
         wait_for(lambda: stored() >= 1)
         scheduler.kill()
         code, output = command.result()
-    assert code == 2 and output.endswith("start it again, and repeat the command.")
+    assert code == 2 and output.count("error: The Dask cluster") == 1
 
 
 def test_a_worker_that_is_short_of_memory_is_not_waited_for(cli, monkeypatch):
