@@ -34,3 +34,4 @@ out: null # outputs/<name>
 store: outputs/store.sqlite
 dry_run: false
 fresh: false
+reuse: same # any: also take stored runs that other code or versions computed

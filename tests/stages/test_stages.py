@@ -40,4 +40,4 @@ def test_records_change_no_result():
     plain = "algo=de island.N=4 migration=proba_teda budget.iterations=50"
     recorded = f"{plain} record.islands=true record.migrations=true record.diversity=true"
     assert records_of(plain)[0].best == records_of(recorded)[0].best
-    assert cell_of(plain).fingerprint != cell_of(recorded).fingerprint
+    assert cell_of(plain).key != cell_of(recorded).key

@@ -42,6 +42,16 @@ def missing_runs(manifest: Manifest, runs: pd.DataFrame) -> list[str]:
     ]
 
 
+def borrowed_runs(manifest: Manifest) -> list[str]:
+    count = sum(len(runs) for cell in manifest.cells for runs in cell.get("borrowed", {}).values())
+    if not count:
+        return []
+    return [
+        f"With reuse=any, {count:,} of {counted(manifest.runs * len(manifest.cells), 'run')} were "
+        f"taken from the store although {manifest.reused} changed since they were computed."
+    ]
+
+
 def unequal_budgets(study: Study) -> list[str]:
     if "evaluations" not in study.runs or study.runs.empty:
         return []

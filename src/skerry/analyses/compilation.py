@@ -85,6 +85,7 @@ def report_on(manifest: Manifest, runs: pd.DataFrame, store: Store) -> Report:
     )
     content.warnings += [
         *caveats.missing_runs(manifest, runs),
+        *caveats.borrowed_runs(manifest),
         *caveats.failures(runs),
         *caveats.unequal_budgets(study),
         *caveats.nonfinite_values(study),

@@ -1,4 +1,4 @@
-"""Digests of source code, which decide when a stored run or a compiled kernel is stale."""
+"""Where skerry's own files are, and a quick digest that says when a compiled kernel is stale."""
 
 import functools
 import hashlib
@@ -20,14 +20,14 @@ def data_folder(name: str) -> Path:
     return packaged if packaged.is_dir() else PACKAGE.parents[1] / name
 
 
-def _path_of(module: str) -> Path:
+def path_of(module: str) -> Path:
     return PACKAGE.joinpath(*module.split(".")[1:]).with_suffix(".py")
 
 
 @functools.cache
 def _read(module: str) -> tuple[str, frozenset[str]]:
     """A module's digest, and the skerry modules that it imports."""
-    text = _path_of(module).read_text(encoding="utf-8")
+    text = path_of(module).read_text(encoding="utf-8")
     imported = set()
     for parent, names, plain in _IMPORT.findall(text):
         imported |= {parent, plain, *(f"{parent}.{name}" for name in re.findall(r"\w+", names))}
@@ -37,7 +37,7 @@ def _read(module: str) -> tuple[str, frozenset[str]]:
 @functools.cache
 def is_builtin(module: str) -> bool:
     """Whether `module` names one of skerry's own source files."""
-    return module.startswith("skerry.") and _path_of(module).is_file()
+    return module.startswith("skerry.") and path_of(module).is_file()
 
 
 def digest_of_modules(modules: Iterable[str]) -> str:

@@ -49,6 +49,11 @@ class TerminalObserver(Observer):
             f"{counted(len(plan.cells), 'cell')} × {counted(plan.options.runs, 'run')}: "
             f"{work.runs:,} to run, {work.stored:,} already stored."
         )
+        if work.outdated:
+            print(
+                f"Recomputing {counted(work.outdated, 'stored run')}: {work.choice.changes} "
+                "changed. reuse=any keeps them."
+            )
         if work.runs:
             workers = min(work.workers, len(work.batches)) if work.needs_pool else 1
             _say(

@@ -1,5 +1,6 @@
 """`run-exp` and `skerry.run`: from a plan to a report."""
 
+import json
 import shlex
 import warnings
 from collections.abc import Sequence
@@ -11,10 +12,12 @@ import pandas as pd
 from skerry.analyses.compilation import declared
 from skerry.commands.report import Results, write_results
 from skerry.planning.arguments import parse_arguments
+from skerry.planning.fingerprint import package_versions
+from skerry.planning.identity import settings_in
 from skerry.planning.plan import Plan, make_plan
 from skerry.running.backends import open_pool
 from skerry.running.runner import Observer, execute
-from skerry.running.schedule import schedule
+from skerry.running.schedule import Schedule, schedule
 from skerry.storage.manifest import claim_folder
 from skerry.storage.store import Store
 
@@ -48,8 +51,21 @@ def run_plan(plan: Plan, observer: Observer) -> Results | None:
             observer.planned(plan, work)
             return None
         with open_pool(options, work) as pool:
-            manifest = claim_folder(plan)
+            manifest = claim_folder(plan, work.choice)
             observer.planned(plan, replace(work, workers=pool.workers))
+            _register(plan, work, store)
             with observer.running(work):
                 execute(work.batches, pool, store, observer.finished, options.fresh)
+        store.settle()
         return write_results(manifest, store, plan.out)
+
+
+def _register(plan: Plan, work: Schedule, store: Store) -> None:
+    """Tell the store about the cells whose runs are coming."""
+    keys = {batch.key for batch in work.batches}
+    if cells := [cell for cell in plan.cells if cell.key in keys]:
+        store.add_cells(
+            [(cell.key, json.dumps(settings_in(cell.recipe))) for cell in cells],
+            {cell.fingerprint.digest: cell.fingerprint.parts for cell in cells},
+            package_versions(),
+        )

@@ -9,7 +9,7 @@ from skerry.analyses.study import Study
 from skerry.base.errors import InputError
 from skerry.base.text import counted, listed, slug
 from skerry.components.nodes import normalise_as
-from skerry.planning.identity import package_versions
+from skerry.planning.fingerprint import package_versions
 from skerry.readers.grid import read_grid
 from skerry.readers.header import find_header
 from skerry.readers.layouts import Reading, runs_of

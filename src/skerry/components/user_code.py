@@ -1,6 +1,5 @@
 """Users' own Python files: finding, fingerprinting and importing them."""
 
-import ast
 import hashlib
 import importlib
 import sys
@@ -11,6 +10,7 @@ from types import ModuleType
 
 from skerry.base.errors import InputError
 from skerry.base.sources import PACKAGE
+from skerry.base.syntax import syntax_of
 
 # Each imported file's module, and the digest of each file that it was built from.
 _modules: dict[Path, ModuleType] = {}
@@ -52,34 +52,37 @@ def files_behind(path: Path) -> list[Path]:
 
 
 def _imports(file: Path, root: Path) -> Iterator[Path]:
-    try:
-        tree = ast.parse(file.read_bytes())
-    except (SyntaxError, ValueError):
-        return  # importing the file reports this, with the line
-    for node in ast.walk(tree):
-        if isinstance(node, ast.Import):
-            base, names = root, [alias.name for alias in node.names]
-        elif isinstance(node, ast.ImportFrom):
-            base = file.parents[node.level - 1] if node.level else root
-            names = [f"{node.module or ''}.{alias.name}".strip(".") for alias in node.names]
-        else:
-            continue
-        for name in names:
-            stem = base
-            for part in name.split("."):
-                stem /= part
-                yield from filter(Path.is_file, (stem.with_suffix(".py"), stem / "__init__.py"))
+    for level, name, _ in syntax_of(file.read_bytes()).imports:
+        stem = file.parents[level - 1] if level else root
+        for part in name.split("."):
+            stem /= part
+            yield from filter(Path.is_file, (stem.with_suffix(".py"), stem / "__init__.py"))
+
+
+def modules_imported_by(file: Path) -> list[str]:
+    """The full names that a file imports, and the modules that they lie in."""
+    imports = syntax_of(file.read_bytes()).imports
+    return [name for each in imports for name in each.modules if name and not each.level]
+
+
+def digest_of_file(file: Path) -> str:
+    """Of what Python code does, and of any other file's bytes."""
+    return syntax_of(file.read_bytes()).digest if file.suffix == ".py" else _digest_of_bytes(file)
+
+
+def _digest_of_bytes(file: Path) -> str:
+    with file.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
 def digest_of_files(files: Iterable[Path]) -> str:
-    """One digest of the files' contents, wherever they lie."""
-    digests = sorted(hashlib.sha256(file.read_bytes()).hexdigest() for file in files)
-    return hashlib.sha256("".join(digests).encode()).hexdigest()
+    """One digest of some files, wherever they lie."""
+    return hashlib.sha256("".join(sorted(map(digest_of_file, files))).encode()).hexdigest()
 
 
 def forget_edited() -> None:
     """Have the next `load` import afresh, if any file has changed since it was imported."""
-    if any(not f.is_file() or digest_of_files([f]) != digest for f, digest in _digests.items()):
+    if any(not f.is_file() or _digest_of_bytes(f) != digest for f, digest in _digests.items()):
         _modules.clear()
         _confirmed.clear()
 
@@ -100,7 +103,7 @@ def load(path: Path) -> ModuleType:
             raise InputError(f"There is no file {path}. Give its path from this folder.")
         files = files_behind(path)
         _modules[path] = _import(path, files)
-        _digests.update({file: digest_of_files([file]) for file in files})
+        _digests.update({file: _digest_of_bytes(file) for file in files})
     return _modules[path]
 
 

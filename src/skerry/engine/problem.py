@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Annotated, Any, Protocol
+from typing import Annotated, Any, ClassVar, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -72,6 +72,9 @@ class Problem:
 @dataclass(frozen=True, kw_only=True)
 class Benchmark(ABC):
     """A family of problems, one for each dimension. The settings here work on all of them."""
+
+    extras: ClassVar[tuple[str, ...]] = ()
+    """The optional packages that compute it. Their versions count in its runs' fingerprint."""
 
     lower: Bound | None = None
     """Replaces the lower bound: one number, or one for each variable."""

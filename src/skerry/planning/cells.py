@@ -6,7 +6,6 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Annotated, Any
 
 import numpy as np
@@ -19,11 +18,12 @@ from skerry.engine.recipe import Recipe
 from skerry.planning.assignment import PARTS, TAG, Assigner
 from skerry.planning.composition import GROUPS, Composer, Config
 from skerry.planning.cost import Cost, estimate
-from skerry.planning.identity import Fingerprinter, identity_of, settings_in
+from skerry.planning.fingerprint import Fingerprint, Fingerprinter
+from skerry.planning.identity import identity_of, settings_in
 from skerry.planning.limits import MAX_CELLS
 from skerry.planning.overrides import REMOVED, Axes
 from skerry.planning.suites import Function
-from skerry.planning.validation import recipe_of, recorders_of
+from skerry.planning.validation import RECORDERS, recipe_of, recorders_of
 
 STANDARD_LABELS = ("algo", "migration", "init", "benchmark", "dim", "island.N", "island.P")
 _TAKEN_NAMES = {
@@ -45,14 +45,13 @@ class Cell:
     recorders: tuple[Node, ...]
     seed: int
     identity: str
-    fingerprint: str
-    user_files: tuple[Path, ...]
+    fingerprint: Fingerprint
     cost: Cost
 
     @property
     def key(self) -> tuple[str, str, int]:
         """Cells with the same key share their runs."""
-        return self.identity, self.fingerprint, self.seed
+        return self.identity, self.fingerprint.digest, self.seed
 
 
 def expand(products: Sequence[Axes], composer: Composer, declared: Sequence[Axes]) -> list[Cell]:
@@ -189,7 +188,7 @@ class _Builder:
         for stage in instantiate(recipe.stages):
             stage.check_problem(self._problems[name])
         code = [settings_in(recipe), recorders]
-        fingerprint, user_files = self._fingerprint(code, benchmark.data_files())
+        records = " ".join(sorted(name for name in RECORDERS if config["record"].get(name)))
         return Cell(
             labels={},
             function=function,
@@ -199,7 +198,6 @@ class _Builder:
             recorders=recorders,
             seed=coerce(config.get("seed"), Annotated[int, Range(0, 2**53)], "seed"),
             identity=identity_of(recipe),
-            fingerprint=fingerprint,
-            user_files=user_files,
+            fingerprint=self._fingerprint(code, benchmark.data_files(), records),
             cost=cost,
         )

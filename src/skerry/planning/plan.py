@@ -39,6 +39,8 @@ class Options:
     store: str
     dry_run: bool
     fresh: bool
+    reuse: Literal["same", "any"]
+    """Whether stored runs must come from the same code and data."""
     backend: Backend
 
 
@@ -129,6 +131,7 @@ def _refuse_sweep(key: str, values: list[Any], allowed: bool) -> None:
 
 def _options(cells: list[Cell]) -> Options:
     config = cells[0].config
+    config = {"reuse": "same"} | config  # a user's own config.yaml may be older than this key
     hints = {key: hint for key, (hint, _) in settings_of(Options).items() if key != "backend"}
     backend = Backend(**normalise_as(Backend, config.get("backend"), "backend"))
     options = Options(
@@ -136,6 +139,8 @@ def _options(cells: list[Cell]) -> Options:
     )
     if backend.name == "dask":
         require_extra("distributed", "dask", "backend=dask")
+    if options.fresh and options.reuse == "any":
+        raise InputError("fresh=true recomputes the runs that reuse=any would take. Give only one.")
     if options.jobs == 0:
         raise InputError("jobs=0 is not valid. Give 1 or more, or leave it out to use every core.")
     if options.runs * len(cells) > MAX_RUNS:

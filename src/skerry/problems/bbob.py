@@ -16,6 +16,8 @@ _LARGEST_DIM = 1000
 
 @dataclass(frozen=True, kw_only=True)
 class Bbob(Benchmark):
+    extras = ("ioh",)
+
     number: Annotated[int, Range(1, 24)]
     instance: Annotated[int, Range(1, 100_000)] = 1
 

@@ -31,6 +31,8 @@ class BreastCancerElm(Benchmark):
     measure `mean_f1` is the mean of all values in a run.
     """
 
+    extras = ("scikit-learn",)
+
     hidden: Annotated[int, Range(1, 400)] = 110
     held_out: Annotated[float, Range(0, 0.5)] = 0.0
     """The share of patients kept from the optimizer, on whom `held_out_f1` is measured."""

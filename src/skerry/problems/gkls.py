@@ -15,6 +15,8 @@ from skerry.engine.problem import Benchmark, Problem
 class Gkls(Benchmark):
     """The D type, from the `gkls` package. Its instances differ from the original generator's."""
 
+    extras = ("gkls",)
+
     variables: Annotated[int, Range(2, 1000)]
     minima: Annotated[int, Range(2, 1000)] = 50
     instance: Index = 2

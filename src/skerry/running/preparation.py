@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from skerry.components.nodes import Node, instantiate
-from skerry.planning.identity import Fingerprinter
+from skerry.planning.fingerprint import Fingerprinter
 from skerry.running.pool import Pool, WorkerDied
 from skerry.running.worker import Batch, prepare
 from skerry.storage.records import Key
@@ -28,19 +28,18 @@ def with_preparations(
         if recipe.driver and batch.key not in names:
             data = instantiate(recipe.benchmark).data_files()
             method = instantiate(recipe.driver).preparation()
-            code, _ = fingerprint([recipe.benchmark, _parts_of(recipe.driver)], data)
+            code = fingerprint([recipe.benchmark, _parts_of(recipe.driver)], data).digest
             names[batch.key] = json.dumps([repr(method), recipe.benchmark, recipe.dim, code])
             examples.setdefault(names[batch.key], batch)
-    missing = {
-        batch.key: batch for name, batch in examples.items() if fresh or not store.prepared(name)
-    }
+    outcomes = {name: None if fresh else store.prepared(name) for name in examples}
+    missing = {batch.key: batch for name, batch in examples.items() if not outcomes[name]}
     if missing:
         tasks = missing.values()
         with contextlib.suppress(WorkerDied), contextlib.closing(pool.map(prepare, tasks)) as done:
             for key, outcome in done:
                 if outcome is not None:
                     store.add_prepared(names[key], outcome)
-    outcomes = {name: store.prepared(name) for name in examples}
+                    outcomes[names[key]] = json.loads(json.dumps(outcome))
     return [
         replace(batch, prepared=outcomes[names[batch.key]]) if batch.key in names else batch
         for batch in batches

@@ -1,12 +1,10 @@
 """Runs a schedule on a pool, and writes each result to the store as it arrives."""
 
 import contextlib
-import json
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from skerry.planning.identity import package_versions, settings_in
 from skerry.planning.plan import Plan
 from skerry.running.pool import Pool, WorkerDied
 from skerry.running.preparation import with_preparations
@@ -37,11 +35,6 @@ def execute(
 ) -> None:
     if not batches:
         return
-    recipes = {batch.key: batch.recipe for batch in batches}
-    store.add_cells(
-        [(key, json.dumps(settings_in(recipe))) for key, recipe in recipes.items()],
-        package_versions(),
-    )
 
     def finish(batch: Batch, records: Sequence[RunRecord]) -> None:
         store.add_runs(records)

@@ -2,13 +2,16 @@
 
 import functools
 import os
+import sys
 from dataclasses import dataclass
 
 import joblib
 
 from skerry.components.user_code import digest_of_files
 from skerry.planning.plan import Plan
+from skerry.running.reuse import Archive, changes_in
 from skerry.running.worker import Batch
+from skerry.storage.manifest import Choice
 from skerry.storage.store import Store
 
 # Long enough to hide a task's overhead, and short enough that an interruption loses little.
@@ -26,6 +29,10 @@ class Schedule:
     evaluations: float
     workers: int
     on_cluster: bool
+    outdated: int
+    """The runs to do that the store has from other code or data."""
+    choice: Choice
+    """Its `changes` also explain the `outdated` runs."""
 
     @property
     def runs(self) -> int:
@@ -47,14 +54,20 @@ def schedule(plan: Plan, store: Store) -> Schedule:
     wanted = plan.options.runs
     batches, stored, evaluations = [], 0, 0.0
     digest = functools.cache(digest_of_files)
+    archive, earlier, borrowed = Archive(store, wanted), [], {}
     distinct = {cell.key: cell for cell in plan.cells}.values()
     for cell in sorted(distinct, key=lambda cell: -cell.cost.seconds):
         kept = [] if plan.options.fresh else store.runs(cell.key, wanted)
         missing = sorted(set(range(wanted)) - {run.run for run in kept if run.failure is None})
+        found = archive.earlier(cell, missing) if missing and not plan.options.fresh else []
+        earlier += found
+        if found and plan.options.reuse == "any":
+            borrowed[cell.key] = {each.fingerprint: each.runs for each in found}
+            missing = sorted(set(missing).difference(*(each.runs for each in found)))
         stored += wanted - len(missing)
         evaluations += len(missing) * cell.cost.evaluations
-        size = 1 if cell.user_files else max(1, int(_BATCH_SECONDS / cell.cost.seconds))
-        files = tuple(map(str, cell.user_files))
+        size = 1 if cell.fingerprint.user_files else max(1, int(_BATCH_SECONDS / cell.cost.seconds))
+        files = tuple(map(str, cell.fingerprint.user_files))
         batches += [
             Batch(
                 cell.key,
@@ -63,12 +76,18 @@ def schedule(plan: Plan, store: Store) -> Schedule:
                 cell.recorders,
                 cell.cost.seconds,
                 files,
-                digest(cell.user_files),
+                digest(cell.fingerprint.user_files),
             )
             for runs in (tuple(missing[at : at + size]) for at in range(0, len(missing), size))
         ]
     return Schedule(
-        batches, stored, evaluations, _workers(plan), plan.options.backend.name == "dask"
+        batches,
+        stored,
+        evaluations,
+        _workers(plan),
+        plan.options.backend.name == "dask",
+        outdated=0 if borrowed else sum(len(each.runs) for each in earlier),
+        choice=Choice(borrowed, changes_in(earlier)),
     )
 
 
@@ -77,7 +96,7 @@ def _workers(plan: Plan) -> int:
     if plan.options.jobs not in (None, -1):
         return plan.options.jobs or 1
     cores = joblib.cpu_count()
-    if not hasattr(os, "sysconf"):
+    if sys.platform == "win32":
         return cores
     memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
     return max(1, min(cores, int(0.8 * memory / max(cell.cost.bytes for cell in plan.cells))))

@@ -11,13 +11,23 @@ import yaml
 from skerry.base.errors import InputError
 from skerry.base.files import write_whole
 from skerry.planning.cells import numbered
-from skerry.planning.identity import package_versions
+from skerry.planning.fingerprint import package_versions
 from skerry.planning.plan import Plan
+from skerry.storage.records import Key
 from skerry.storage.store import Store
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 FILE_NAME = "plan.json"
 CELL_FACTS = ("cell", "function", "group", "maximize", "instance", "own", "per_island")
+
+
+@dataclass(frozen=True)
+class Choice:
+    """The stored runs that a command takes although their fingerprint is not the current one."""
+
+    borrowed: dict[Key, dict[str, list[int]]]
+    """For some cells, the runs that each other fingerprint supplies."""
+    changes: str
 
 
 @dataclass(frozen=True)
@@ -38,9 +48,11 @@ class Manifest:
     published: dict[str, str]
     """The text of each CSV file that an analysis compares with."""
     versions: dict[str, str]
+    reused: str = ""
+    """What has changed since the runs that `reuse=any` took were computed."""
 
     @classmethod
-    def of(cls, plan: Plan) -> Self:
+    def of(cls, plan: Plan, choice: Choice) -> Self:
         experiment = plan.experiment
         return cls(
             command=plan.command,
@@ -52,6 +64,7 @@ class Manifest:
                 {
                     "cell": number,
                     "key": cell.key,
+                    "borrowed": choice.borrowed.get(cell.key, {}),
                     "labels": cell.labels,
                     "function": cell.function.id,
                     "group": cell.function.group,
@@ -71,6 +84,7 @@ class Manifest:
             claims=experiment.claims,
             published=experiment.published,
             versions=package_versions(),
+            reused=choice.changes if choice.borrowed else "",
         )
 
     @classmethod
@@ -96,13 +110,15 @@ class Manifest:
         path = (folder.resolve() / self.store).resolve()
         if not path.is_file():
             raise InputError(f"The store of {folder} is gone from {path}. Put it back there.")
-        return Store(path, writable=False)
+        store = Store(path, writable=False)
+        store.settle()
+        return store
 
     def write(self, folder: Path) -> None:
         write_whole(folder / FILE_NAME, json.dumps({"format": FORMAT_VERSION} | vars(self)))
 
 
-def claim_folder(plan: Plan) -> Manifest:
+def claim_folder(plan: Plan, choice: Choice) -> Manifest:
     """Make the output folder, and write the plan and the resolved config into it."""
     out = plan.out
     theirs = [name for name in ("config.yaml", "runs.csv") if (out / name).exists()]
@@ -116,7 +132,7 @@ def claim_folder(plan: Plan) -> Manifest:
         raise InputError(
             f"out={out} cannot be made: {error.strerror}. Give another out=FOLDER."
         ) from None
-    manifest = Manifest.of(plan)
+    manifest = Manifest.of(plan, choice)
     manifest.write(out)
     write_whole(out / "config.yaml", resolved_config(plan))
     return manifest

@@ -1,6 +1,7 @@
 """A command's runs, read back from the store as a table."""
 
 import json
+from typing import Any
 
 import pandas as pd
 
@@ -15,7 +16,7 @@ def read_runs(manifest: Manifest, store: Store) -> pd.DataFrame:
     rows = [
         (position, *run)
         for position, cell in enumerate(manifest.cells)
-        for run in store.runs(tuple(cell["key"]), manifest.runs)
+        for run in _runs_of(cell, manifest.runs, store)
     ]
     stored = pd.DataFrame(rows, columns=["position", *StoredRun._fields])
     stored = stored.astype({"position": int, "best": float, "error": float, "seconds": float})
@@ -23,6 +24,15 @@ def read_runs(manifest: Manifest, store: Store) -> pd.DataFrame:
     measures = pd.DataFrame([json.loads(text) for text in stored.pop("measures")], dtype=float)
     cells = cell_table(manifest).iloc[stored.pop("position")].reset_index(drop=True)
     return pd.concat([cells, stored, measures], axis="columns")
+
+
+def _runs_of(cell: dict[str, Any], count: int, store: Store) -> list[StoredRun]:
+    identity, current, seed = cell["key"]
+    runs = {run.run: run for run in store.runs((identity, current, seed), count)}
+    for other, taken in cell.get("borrowed", {}).items():
+        stored = store.runs((identity, other, seed), count)
+        runs |= {run.run: run for run in stored if run.run in taken}
+    return [runs[number] for number in sorted(runs)]
 
 
 def cell_table(manifest: Manifest) -> pd.DataFrame:

@@ -1,10 +1,9 @@
 """The run store: one SQLite file, to which runs are only ever added. See docs/files.md."""
 
-import contextlib
 import io
 import json
 import sqlite3
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
@@ -12,13 +11,13 @@ import numpy as np
 
 from skerry.base.arrays import Floats
 from skerry.base.errors import InputError
+from skerry.storage.database import Database, Write
 from skerry.storage.records import Key, RunRecord
 
-SCHEMA_VERSION = 1
 APPLICATION_ID = int.from_bytes(b"skry")
 # Checking a larger file on every command would cost more than a short sweep.
 _LARGEST_CHECKED = 100 * 10**6
-_SCHEMA = (
+_FORMAT_1 = (
     """CREATE TABLE cells (
         id INTEGER PRIMARY KEY, identity TEXT NOT NULL, fingerprint TEXT NOT NULL,
         seed INTEGER NOT NULL, recipe TEXT NOT NULL, versions TEXT NOT NULL,
@@ -34,9 +33,24 @@ _SCHEMA = (
         best_x BLOB NOT NULL, trace BLOB NOT NULL, records BLOB NOT NULL)""",
     "CREATE TABLE prepared (key TEXT PRIMARY KEY, outcome TEXT NOT NULL)",
     f"PRAGMA application_id = {APPLICATION_ID}",
-    f"PRAGMA user_version = {SCHEMA_VERSION}",
 )
+_FORMAT_2 = (
+    """CREATE TABLE parts (
+        fingerprint TEXT NOT NULL, name TEXT NOT NULL, value TEXT NOT NULL,
+        PRIMARY KEY (fingerprint, name)) WITHOUT ROWID""",
+)
+# What each format adds to the one before.
+_MIGRATIONS = (_FORMAT_1, _FORMAT_2)
+SCHEMA_VERSION = len(_MIGRATIONS)
 _CELL_ID = "SELECT id FROM cells WHERE identity = ? AND fingerprint = ? AND seed = ?"
+_WRITES = {
+    "cell": "INSERT OR IGNORE INTO cells VALUES (NULL, ?, ?, ?, ?, ?)",
+    "part": "INSERT OR IGNORE INTO parts VALUES (?, ?, ?)",
+    "run": "INSERT INTO runs (cell, run, failure, best, error, evaluations, iterations, seconds, "
+    f"measures) VALUES (({_CELL_ID}), ?, ?, ?, ?, ?, ?, ?, ?)",
+    "details": "INSERT INTO details VALUES (last_insert_rowid(), ?, ?, ?)",
+    "prepared": "REPLACE INTO prepared VALUES (?, ?)",
+}
 
 
 class StoredRun(NamedTuple):
@@ -57,18 +71,15 @@ class Store:
     def __init__(self, path: Path, writable: bool = True) -> None:
         """A store that is not `writable` and does not exist reads as empty."""
         self.path = path
-        with self._explained():
+        self._db = Database(path, _WRITES, writable)
+        try:
+            self._check()
+            self._migrate(writable)
             if writable:
-                path.parent.mkdir(parents=True, exist_ok=True)
-            in_memory = not writable and not (path.exists() and path.stat().st_size)
-            self._db = sqlite3.connect(
-                ":memory:" if in_memory else path, timeout=120, isolation_level=None
-            )
-            try:
-                self._check()
-            except BaseException:
-                self._db.close()
-                raise
+                self.settle()
+        except BaseException:
+            self._db.close()
+            raise
 
     def __enter__(self) -> Self:
         return self
@@ -76,29 +87,46 @@ class Store:
     def __exit__(self, *_: object) -> None:
         self._db.close()
 
-    def add_cells(self, cells: Sequence[tuple[Key, str]], versions: dict[str, str]) -> None:
-        """Register each key with its recipe as JSON, ahead of its runs."""
-        rows = [(*key, recipe, json.dumps(versions)) for key, recipe in cells]
-        with self._transaction():
-            self._db.executemany("INSERT OR IGNORE INTO cells VALUES (NULL, ?, ?, ?, ?, ?)", rows)
+    def settle(self) -> None:
+        """Take in what was written while another program had the store locked."""
+        self._db.settle()
+
+    def add_cells(
+        self,
+        cells: Iterable[tuple[Key, str]],
+        parts: Mapping[str, Mapping[str, str]],
+        versions: dict[str, str],
+    ) -> None:
+        """Register keys with their recipes, and fingerprints with their parts, ahead of runs."""
+        writes: list[Write] = [("cell", (*key, text, json.dumps(versions))) for key, text in cells]
+        writes += [("part", (whole, *part)) for whole in parts for part in parts[whole].items()]
+        self._db.write(writes)
 
     def add_runs(self, records: Sequence[RunRecord]) -> None:
-        with self._transaction():
-            for r in records:
-                added = self._db.execute(
-                    "INSERT INTO runs (cell, run, failure, best, error, evaluations, iterations, "
-                    f"seconds, measures) VALUES (({_CELL_ID}), ?, ?, ?, ?, ?, ?, ?, ?)",
-                    (*r.key, r.run, r.failure, r.best, r.error, r.evaluations, r.iterations,
-                     r.seconds, json.dumps(r.measures)),
-                )  # fmt: skip
-                self._db.execute(
-                    "INSERT INTO details VALUES (?, ?, ?, ?)",
-                    (added.lastrowid, r.best_x, r.trace, r.records),
-                )
+        writes: list[Write] = []
+        for r in records:
+            outcome = (r.failure, r.best, r.error, r.evaluations, r.iterations, r.seconds)
+            writes.append(("run", (*r.key, r.run, *outcome, json.dumps(r.measures))))
+            writes.append(("details", (r.best_x, r.trace, r.records)))
+        self._db.write(writes)
+
+    def fingerprints(self, identity: str, seed: int) -> list[tuple[str, str]]:
+        """Each fingerprint that a cell was run with, the latest first, and its versions as JSON."""
+        return self._db.query(
+            "SELECT fingerprint, versions FROM cells WHERE identity = ? AND seed = ? "
+            "ORDER BY id DESC",
+            identity,
+            seed,
+        )
+
+    def parts(self, fingerprint: str) -> dict[str, str]:
+        """What a fingerprint was made of. Format 1 did not keep this."""
+        sql = "SELECT name, value FROM parts WHERE fingerprint = ?"
+        return dict(self._db.query(sql, fingerprint))
 
     def runs(self, key: Key, count: int) -> list[StoredRun]:
         """The latest attempt at each of a cell's first `count` runs."""
-        rows = self._query(
+        rows = self._db.query(
             f"SELECT {', '.join(StoredRun._fields)} FROM runs WHERE id IN "
             f"(SELECT max(id) FROM runs WHERE cell = ({_CELL_ID}) AND run < ? GROUP BY run) "
             "ORDER BY run",
@@ -118,26 +146,18 @@ class Store:
         return dict(np.load(io.BytesIO(archive), allow_pickle=False)) if archive else {}
 
     def prepared(self, key: str) -> dict[str, Any] | None:
-        rows = self._query("SELECT outcome FROM prepared WHERE key = ?", key)
+        rows = self._db.query("SELECT outcome FROM prepared WHERE key = ?", key)
         return json.loads(rows[0][0]) if rows else None
 
     def add_prepared(self, key: str, outcome: dict[str, Any]) -> None:
-        with self._transaction():
-            self._db.execute("REPLACE INTO prepared VALUES (?, ?)", (key, json.dumps(outcome)))
+        self._db.write([("prepared", (key, json.dumps(outcome)))])
 
     def _detail(self, column: str, run_id: int) -> bytes:
-        return self._query(f"SELECT {column} FROM details WHERE id = ?", int(run_id))[0][0]
-
-    def _query(self, sql: str, *parameters: object) -> list[Any]:
-        with self._explained():
-            return self._db.execute(sql, parameters).fetchall()
+        return self._db.query(f"SELECT {column} FROM details WHERE id = ?", int(run_id))[0][0]
 
     def _check(self) -> None:
-        if self._is_blank():
-            with self._transaction():
-                # Another command may have got there first.
-                for statement in _SCHEMA if self._is_blank() else ():
-                    self._db.execute(statement)
+        if not self._pragma("user_version") and not self._db.query("SELECT 1 FROM sqlite_master"):
+            return
         if self._pragma("application_id") != APPLICATION_ID:
             raise InputError(f"store={self.path} is not a skerry store. Give another store=FILE.")
         if (version := self._pragma("user_version")) > SCHEMA_VERSION:
@@ -147,32 +167,20 @@ class Store:
             )
         size = self._pragma("page_count") * self._pragma("page_size")
         if size < _LARGEST_CHECKED and self._pragma("quick_check(1)") != "ok":
-            raise sqlite3.DatabaseError("it fails SQLite's integrity check")
+            with self._db.explained():
+                raise sqlite3.DatabaseError("it fails SQLite's integrity check")
 
-    def _is_blank(self) -> bool:
-        return not self._pragma("user_version") and not self._query("SELECT 1 FROM sqlite_master")
+    def _migrate(self, writable: bool) -> None:
+        """Add what the store's format lacks. A reader adds it in memory, and changes no file."""
+
+        def lacking() -> list[str]:
+            later = _MIGRATIONS[self._pragma("user_version") :]
+            return [statement for migration in later for statement in migration]
+
+        if lacking() and (writable or self._db.in_memory):
+            self._db.alter(lambda: [*lacking(), f"PRAGMA user_version = {SCHEMA_VERSION}"])
+        for statement in lacking():
+            self._db.query(statement.replace("CREATE TABLE", "CREATE TEMP TABLE"))
 
     def _pragma(self, name: str) -> Any:
-        return self._query(f"PRAGMA {name}")[0][0]
-
-    @contextlib.contextmanager
-    def _transaction(self) -> Iterator[None]:
-        with self._explained(), self._db:
-            self._db.execute("BEGIN IMMEDIATE")
-            yield
-
-    @contextlib.contextmanager
-    def _explained(self) -> Iterator[None]:
-        try:
-            yield
-        except (OSError, sqlite3.OperationalError) as error:
-            raise InputError(
-                f"store={self.path} cannot be used: {getattr(error, 'strerror', None) or error}. "
-                "Check the path, its permissions and the free disk space. Finished runs are "
-                "kept, and the same command does the rest."
-            ) from None
-        except sqlite3.DatabaseError as error:
-            raise InputError(
-                f"store={self.path} is damaged or is no store ({error}), and was left untouched. "
-                "Restore it from a copy, or give another store=FILE."
-            ) from None
+        return self._db.query(f"PRAGMA {name}")[0][0]

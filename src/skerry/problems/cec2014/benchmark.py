@@ -23,6 +23,8 @@ DIMENSIONS = (10, 30, 50, 100)
 class Cec2014(Benchmark):
     """Values include the bias 100·n, which is the optimum."""
 
+    extras = ("minionpy",)
+
     number: Annotated[int, Range(1, 30)]
 
     def check(self, dim: int) -> None:

@@ -1,0 +1,128 @@
+"""What computes a run: the code, data and packages behind it. See docs/files.md."""
+
+import functools
+import hashlib
+import importlib.metadata
+import importlib.util
+import json
+import sys
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from skerry.base.sources import PACKAGE, is_builtin, path_of
+from skerry.base.syntax import syntax_of
+from skerry.components.nodes import locate, map_code
+from skerry.components.user_code import (
+    digest_of_file,
+    files_behind,
+    is_file_target,
+    modules_imported_by,
+    split_target,
+)
+
+OWN, FILE, LIBRARY = "skerry:", "file:", "package:"
+"""How the name of each kind of part starts."""
+
+_ENGINE = ("skerry.engine.loop", "skerry.engine.recipe", "skerry.running.seeding")
+# These check input and word messages. They compute nothing.
+_INERT = ("skerry.base.", "skerry.components.")
+_NUMERICAL_LIBRARIES = ("numpy", "scipy", "numba")
+_REPORTED = ("pandas", "hydra-core", "joblib", "minionpy", "scikit-learn", "ioh", "cma", "gkls")
+
+
+@dataclass(frozen=True, eq=False)
+class Fingerprint:
+    parts: dict[str, str]
+    """The digest of each file, and the version of each package."""
+    user_files: tuple[Path, ...]
+
+    @functools.cached_property
+    def digest(self) -> str:
+        return hashlib.sha256(json.dumps(self.parts, sort_keys=True).encode()).hexdigest()[:32]
+
+
+class Fingerprinter:
+    """Files are read once, so use a new one for each plan."""
+
+    def __init__(self) -> None:
+        self._known: dict[tuple[str, ...], Fingerprint] = {}
+
+    def __call__(self, nodes: Any, data: tuple[str, ...] = (), records: str = "") -> Fingerprint:
+        """The fingerprint of some nodes, the data files that they read and the records kept."""
+        names: set[str] = set()
+        map_code(nodes, lambda code: names.add(code) or code)  # type: ignore[func-returns-value]
+        key = (*sorted(names), *data, records)
+        if key not in self._known:
+            self._known[key] = _fingerprint(sorted(names), [Path(each) for each in data], records)
+        return self._known[key]
+
+
+def _fingerprint(names: list[str], data: list[Path], records: str) -> Fingerprint:
+    modules, packages = list(_ENGINE), list(_NUMERICAL_LIBRARIES)
+    shipped: list[Path] = []
+    installed: list[Path] = []
+    for code in names:
+        module, found = code.rpartition(".")[0], locate(code)
+        modules += [base.__module__ for base in getattr(found, "__mro__", ())]
+        packages += getattr(found, "extras", ()) if isinstance(found, type) else ()
+        if is_file_target(code):
+            shipped += files_behind(split_target(code)[0])
+        elif is_builtin(module):
+            modules.append(module)
+        elif (spec := importlib.util.find_spec(module)) and spec.has_location and spec.origin:
+            installed += files_behind(Path(spec.origin)) if spec.origin.endswith(".py") else []
+            packages += _packages_of([module])
+    imported = [name for file in shipped for name in modules_imported_by(file)]
+    packages += _packages_of(imported)
+    parts = dict(_own_parts([*modules, *imported]))
+    for file in dict.fromkeys([*data, *shipped, *installed]):
+        parts[FILE + file.name] = parts.get(FILE + file.name, "") + digest_of_file(file)
+    parts |= {LIBRARY + name: version_of(name) or "" for name in packages}
+    return Fingerprint(
+        parts | ({"record.*": records} if records else {}), tuple(dict.fromkeys([*data, *shipped]))
+    )
+
+
+def _own_parts(modules: list[str]) -> Iterator[tuple[str, str]]:
+    """Those of the modules that are skerry's, and all of skerry's that they import."""
+    pending, seen = list(modules), set()
+    while pending:
+        module = pending.pop()
+        if module not in seen and is_builtin(module) and not module.startswith(_INERT):
+            seen.add(module)
+            digest, imported = _own_module(module)
+            pending += imported
+            yield OWN + path_of(module).relative_to(PACKAGE).as_posix(), digest
+
+
+@functools.cache
+def _own_module(module: str) -> tuple[str, list[str]]:
+    syntax = syntax_of(path_of(module).read_bytes())
+    return syntax.digest, [name for each in syntax.imports for name in each.modules]
+
+
+def _packages_of(modules: Iterable[str]) -> Iterator[str]:
+    """The installed packages that provide some modules."""
+    for top in {module.partition(".")[0] for module in modules}:
+        if top != "skerry" and top not in sys.stdlib_module_names:
+            yield from [top] if version_of(top) else _providers().get(top, [])
+
+
+# Slow, so it is kept for a module that is not named as its package is.
+_providers = functools.cache(importlib.metadata.packages_distributions)
+
+
+@functools.cache
+def version_of(package: str) -> str | None:
+    try:
+        return importlib.metadata.version(package)
+    except importlib.metadata.PackageNotFoundError:
+        return None
+
+
+def package_versions() -> dict[str, str]:
+    """The versions that a report states."""
+    names = ("skerry", *_NUMERICAL_LIBRARIES, *_REPORTED)
+    return {name: version for name in names if (version := version_of(name))}

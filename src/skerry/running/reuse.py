@@ -1,0 +1,74 @@
+"""Stored runs of a cell that other code computed: what has changed, and which could serve."""
+
+import functools
+import json
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from skerry.base.text import listed
+from skerry.planning.cells import Cell
+from skerry.planning.fingerprint import FILE, LIBRARY, OWN, Fingerprint
+from skerry.storage.store import Store, StoredRun
+
+# A measure that shows that a run has each kind of record.
+_MEASURES = {"islands": "moves", "migrations": "migrants", "diversity": "diversity"}
+
+
+@dataclass(frozen=True)
+class Earlier:
+    fingerprint: str
+    runs: list[int]
+    changes: tuple[str, ...]
+    """The files and packages that have changed since."""
+
+
+class Archive:
+    def __init__(self, store: Store, count: int) -> None:
+        self._store, self._count = store, count
+        self._changes = functools.cache(self._changes)  # type: ignore[method-assign]
+
+    def earlier(self, cell: Cell, missing: Iterable[int]) -> list[Earlier]:
+        """Where the missing runs are. The most similar code comes first, and then the latest."""
+        identity, current, seed = cell.key
+        others = [
+            (fingerprint, self._changes(fingerprint, versions, cell.fingerprint))
+            for fingerprint, versions in self._store.fingerprints(identity, seed)
+            if fingerprint != current
+        ]
+        found, wanted = [], set(missing)
+        for fingerprint, changes in sorted(others, key=lambda other: len(other[1])):
+            stored = self._store.runs((identity, fingerprint, seed), self._count)
+            if runs := [run.run for run in stored if run.run in wanted and _serves(run, cell)]:
+                found.append(Earlier(fingerprint, runs, changes))
+                wanted.difference_update(runs)
+        return found
+
+    def _changes(self, fingerprint: str, versions: str, now: Fingerprint) -> tuple[str, ...]:
+        then = self._store.parts(fingerprint)
+        if not then:
+            # Format 1 kept only the packages' versions.
+            then = {LIBRARY + name: version for name, version in json.loads(versions).items()}
+            changed = [
+                name for name in now.parts if then.get(name, now.parts[name]) != now.parts[name]
+            ]
+            return ("skerry's code", *(_described(name, then, now.parts) for name in changed))
+        changed = [name for name in then | now.parts if then.get(name) != now.parts.get(name)]
+        changed.sort(key=lambda name: (name.startswith(OWN), name))
+        return tuple(_described(name, then, now.parts) for name in changed)
+
+
+def _serves(run: StoredRun, cell: Cell) -> bool:
+    """Whether it finished, with the records that the cell asks for."""
+    needed = {measure for name, measure in _MEASURES.items() if cell.config["record"].get(name)}
+    return run.failure is None and (not needed or needed <= json.loads(run.measures).keys())
+
+
+def _described(name: str, then: dict[str, str], now: dict[str, str]) -> str:
+    if name.startswith(LIBRARY):
+        versions = f" ({then[name]} to {now[name]})" if name in then and name in now else ""
+        return name.removeprefix(LIBRARY) + versions
+    return f"skerry/{name.removeprefix(OWN)}" if name.startswith(OWN) else name.removeprefix(FILE)
+
+
+def changes_in(earlier: Iterable[Earlier]) -> str:
+    return listed(dict.fromkeys(change for each in earlier for change in each.changes), 4)
