@@ -1,4 +1,4 @@
 # A Dask cluster; without an address, one on this machine (extra: dask)
 name: dask
 address: null
-wait: 60 # seconds, for the first worker
+wait: 60 # seconds without a usable worker

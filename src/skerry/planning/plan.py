@@ -26,7 +26,7 @@ class Backend:
     address: str | None = None
     """Of a Dask scheduler. Without one, a cluster is started on this machine."""
     wait: Positive = 60.0
-    """Seconds to wait for a Dask cluster's first worker."""
+    """Seconds to wait while a Dask cluster has no usable worker."""
 
 
 @dataclass(frozen=True)

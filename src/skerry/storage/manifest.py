@@ -1,7 +1,6 @@
 """`plan.json`: what a command asked for, so that its report can be rebuilt from the store."""
 
 import json
-import os
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
@@ -10,6 +9,7 @@ import yaml
 
 from skerry.base.errors import InputError
 from skerry.base.files import write_whole
+from skerry.base.paths import path_from
 from skerry.planning.cells import numbered
 from skerry.planning.fingerprint import package_versions
 from skerry.planning.plan import Plan
@@ -56,9 +56,7 @@ class Manifest:
         experiment = plan.experiment
         return cls(
             command=plan.command,
-            store=os.path.relpath(
-                Path(plan.options.store).expanduser().resolve(), plan.out.resolve()
-            ),
+            store=path_from(plan.out, Path(plan.options.store).expanduser()),
             runs=plan.options.runs,
             cells=[
                 {
