@@ -1,34 +1,21 @@
 """The decorators that compile functions with Numba."""
 
-import contextlib
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.core.caching import FunctionCache
 from numba.core.compiler import Compiler
 
-from skerry.base.sources import digest_of_modules, is_builtin
+from skerry.kernels.cache import cache_on_disk
+from skerry.kernels.isolation import isolate_compilations
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Numba's own annotations lack some of its options.
 _njit: Any = numba.njit
 
-
-class _KernelCache(FunctionCache):
-    """Numba's disk cache, which also notices a change in the kernels that a kernel calls."""
-
-    def _index_key(self, sig: Any, codegen: Any) -> Any:
-        module = self._py_func.__module__
-        callees = digest_of_modules([module]) if is_builtin(module) else ""
-        return (*super()._index_key(sig, codegen), callees)
-
-    def save_overload(self, sig: Any, data: Any) -> None:
-        # A full disk should cost a recompilation, not the run.
-        with contextlib.suppress(OSError):
-            super().save_overload(sig, data)
+isolate_compilations()
 
 
 class _DisjointArguments(Compiler):
@@ -47,12 +34,12 @@ def kernel(function: Function) -> Function:
     compiled = _njit(
         fastmath={"reassoc", "contract", "nsz", "arcp"},
         error_model="numpy",
+        # Left unset, this would be inherited from whichever caller came first.
+        forceinline=False,
         no_cfunc_wrapper=True,
         pipeline_class=_DisjointArguments,
     )(function)
-    # With no writable folder at all, each process compiles for itself.
-    with contextlib.suppress(RuntimeError):
-        compiled._cache = _KernelCache(function)
+    cache_on_disk(compiled)
     return cast(Function, compiled)
 
 
