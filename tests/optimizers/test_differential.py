@@ -7,6 +7,8 @@ from scipy.optimize import differential_evolution
 from scipy.stats import mannwhitneyu
 
 from benchmarks.numpy_sim_etfss import rastrigin
+from skerry.engine.population import Population
+from skerry.kernels.packing import pack
 from skerry.operators import success_history
 from skerry.optimizers.differential.classic import DifferentialEvolution
 from skerry.optimizers.differential.epsin import LShadeEpSin
@@ -72,9 +74,9 @@ def test_de_does_as_well_as_scipys():
 def test_memory_updates_worked_by_hand(settings, scale, rate):
     memory, slot = np.full((3, 1, 2), 0.5), np.zeros(1, dtype=np.int64)
     drawn = np.array([[0.2, 0.9, 0.8], [0.1, 0.9, 0.5], [0, 0, 0]])
-    success_history._learn(
-        np.array([1.0, 0.0, 3.0]), np.arange(3), np.array([0, 3]), drawn, memory, slot, *settings
-    )
+    variant = success_history.Variant(2, 1.0, 0.1, False, *settings)
+    islands = Population(np.zeros((3, 1)), np.zeros(3), np.zeros(3, dtype=np.int64), 1).islands
+    success_history._learn(np.array([1.0, 0.0, 3.0]), islands, drawn, memory, slot, pack(variant))
     np.testing.assert_allclose(memory[:, 0], [[scale, 0.5], [rate, 0.5], [0.5, 0.5]])
     assert slot[0] == 1
 

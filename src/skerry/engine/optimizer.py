@@ -2,13 +2,17 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, ClassVar, Generic, Protocol, TypeVar
+
+import numpy as np
 
 from skerry.base.arrays import Floats, Ints
 from skerry.engine.clock import Clock
 from skerry.engine.evaluator import Evaluator
 from skerry.engine.population import Population
 from skerry.engine.stream import Stream
+from skerry.kernels.sides import Box
 
 State = TypeVar("State")
 
@@ -34,6 +38,11 @@ class Search:
     clock: Clock
     smallest_island: int
     """No island may shrink below this."""
+
+    @cached_property
+    def box(self) -> Box:
+        """`lower` and `upper`, as kernels take them."""
+        return np.array([self.lower, self.upper])
 
     def iterate(self, step: Any, evaluations: int, *arguments: object) -> None:
         """Run a kernel that takes a gate first, and gives `ledger.evaluate` this many points.

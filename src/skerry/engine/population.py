@@ -1,19 +1,40 @@
 """The members of all islands that share an optimizer."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from skerry.base.arrays import Floats, Ints
-from skerry.kernels.jit import kernel
+from skerry.kernels.jit import inlined, kernel
+
+Islands = Ints
+"""A `Layout` end to end in one array, which is how kernels take it."""
+Ranking = tuple[Ints, Ints]
+"""A population's `ranked()` and `starts`."""
+
+
+class Layout(NamedTuple):
+    """Who lives where. The fields are those of `Population`."""
+
+    island: Ints
+    members: Ints
+    starts: Ints
+
+
+@inlined
+def layout(islands: Islands) -> Layout:
+    """Views of the three parts. The last of `starts` is the number of members."""
+    size = islands[-1]
+    return Layout(islands[:size], islands[size : 2 * size], islands[2 * size :])
 
 
 class Population:
     """One row per member, whatever its island, so that one compiled call steps every island.
 
     Row i lives on `island[i]`. Island k's rows are `members[starts[k]:starts[k + 1]]`, and are
-    not contiguous once soft migration has relabelled them.
+    not contiguous once soft migration has relabelled them. All three are views of `islands`, so
+    change them only in place.
 
     `x` and `f` are what other islands, local search and recorders see. Any other data of a member
     belongs in `traits`, where it follows the member when the population shrinks.
@@ -22,12 +43,18 @@ class Population:
     def __init__(self, x: Floats, f: Floats, island: Ints, island_count: int) -> None:
         self.x = x
         self.f = f
-        self.island = island
         self.island_count = island_count
         self.traits: dict[str, NDArray[Any]] = {}
-        self.members = np.empty(len(f), dtype=np.int64)
-        self.starts = np.empty(island_count + 1, dtype=np.int64)
-        group_by_island(island, self.members, self.starts)
+        self._settle(island)
+
+    def _settle(self, island: Ints) -> None:
+        size = len(island)
+        self.islands: Islands = np.empty(2 * size + self.island_count + 1, dtype=np.int64)
+        self.island: Ints = self.islands[:size]
+        self.members: Ints = self.islands[size : 2 * size]
+        self.starts: Ints = self.islands[2 * size :]
+        self.island[:] = island
+        group_by_island(self.island, self.members, self.starts)
 
     def __len__(self) -> int:
         return len(self.f)
@@ -37,12 +64,15 @@ class Population:
 
     def best_rows(self) -> Ints:
         """The row of each island's best member."""
-        return best_rows_of(self.f, self.members, self.starts)
+        return best_rows_of(self.f, self.islands)
 
     def ranked(self, f: Floats | None = None) -> Ints:
         """Like `members`, but with each island's rows sorted by their own values, or by `f`."""
         order = (self.f if f is None else f).argsort()
         return order if self.island_count == 1 else _regrouped(order, self.island, self.starts)
+
+    def ranking(self) -> Ranking:
+        return self.ranked(), self.starts
 
     def moments(self) -> tuple[Floats, Floats]:
         """The mean and the standard deviation of each variable on each island."""
@@ -50,10 +80,9 @@ class Population:
 
     def keep(self, rows: Ints) -> None:
         """Drop every other member. The arrays are replaced, so hold no reference to them."""
-        self.x, self.f, self.island = self.x[rows], self.f[rows], self.island[rows]
+        self.x, self.f = self.x[rows], self.f[rows]
         self.traits = {name: values[rows] for name, values in self.traits.items()}
-        self.members = np.empty(len(rows), dtype=np.int64)
-        group_by_island(self.island, self.members, self.starts)
+        self._settle(self.island[rows])
 
 
 @kernel
@@ -71,7 +100,8 @@ def group_by_island(island: Ints, members: Ints, starts: Ints) -> None:
 
 
 @kernel
-def best_rows_of(f: Floats, members: Ints, starts: Ints) -> Ints:
+def best_rows_of(f: Floats, islands: Islands) -> Ints:
+    _, members, starts = layout(islands)
     best = np.empty(len(starts) - 1, dtype=np.int64)
     for k in range(len(best)):
         best[k] = members[starts[k]]

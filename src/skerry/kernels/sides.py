@@ -7,9 +7,19 @@ from numba import types
 from numba.extending import overload
 
 from skerry.base.arrays import Floats
-from skerry.kernels.jit import clip, kernel
+from skerry.kernels.jit import clip, inlined, kernel
 
+Box = Floats
+"""The lower and the upper corner, as the rows of one array."""
 Side = float | Floats
+Sides = tuple[Side, Side]
+"""The lower and the upper side, each `compact`."""
+
+
+@inlined
+def corners(box: Box) -> tuple[Floats, Floats]:
+    # Unpacking `box` itself would hide that its rows are contiguous, and loops would not vectorise.
+    return box[0], box[1]
 
 
 def compact(values: Floats, repeats: int = 1) -> Side:

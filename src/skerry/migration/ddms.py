@@ -34,12 +34,11 @@ class Watch:
 
     def update(self, population: Population, threshold: float) -> Ints:
         """Take in one generation, and return each island's NDIV."""
-        before = self.mean, self.deviation
-        self.mean, self.deviation = population.moments()
+        before, now = (self.mean, self.deviation), population.moments()
+        self.mean, self.deviation = now
         return _flag(
-            self.mean, self.deviation, *before, self.anchor, self.unchanged, self.flagged,
-            population.starts, threshold,
-        )  # fmt: skip
+            now, before, self.anchor, self.unchanged, self.flagged, population.starts, threshold
+        )
 
 
 @dataclass(frozen=True)
@@ -77,16 +76,10 @@ class DiversityDriven(Trigger):
 
 @kernel
 def _flag(
-    mean: Floats,
-    deviation: Floats,
-    last_mean: Floats,
-    last_deviation: Floats,
-    anchor: Floats,
-    unchanged: Ints,
-    flagged: Bools,
-    starts: Ints,
-    threshold: float,
-) -> Ints:
+    now: tuple[Floats, Floats], before: tuple[Floats, Floats], anchor: Floats, unchanged: Ints,
+    flagged: Bools, starts: Ints, threshold: float,
+) -> Ints:  # fmt: skip
+    (mean, deviation), (last_mean, last_deviation) = now, before
     counts = np.zeros(len(mean), dtype=np.int64)
     for k in range(len(mean)):
         for d in range(mean.shape[1]):

@@ -6,12 +6,12 @@ from typing import Any, ClassVar, Literal
 
 import numpy as np
 
-from skerry.base.arrays import Floats, Ints, RandomState
+from skerry.base.arrays import Floats, RandomState
 from skerry.base.errors import InputError
 from skerry.components.settings import Count, Probability
 from skerry.engine.archipelago import Archipelago
 from skerry.engine.optimizer import Optimizer
-from skerry.engine.population import Population, group_by_island
+from skerry.engine.population import Islands, Population, group_by_island, layout
 from skerry.engine.stage import Migration
 from skerry.kernels.jit import kernel
 from skerry.kernels.random import below, uniform
@@ -67,8 +67,7 @@ class SoftMigration(Migration[Standing]):
             state.achievement += latest
         else:
             _relabel(
-                archipelago.stream.state, population.island, population.members, population.starts,
-                state.achievement, latest,
+                archipelago.stream.state, population.islands, state.achievement, latest,
                 self.stay, colony.search.smallest_island, self.destination == "uniform",
             )  # fmt: skip
         if judged_by_value:
@@ -91,24 +90,18 @@ def _gains(before: Floats, after: Floats) -> Floats:
 
 @kernel
 def _relabel(
-    random: RandomState,
-    island: Ints,
-    members: Ints,
-    starts: Ints,
-    achievement: Floats,
-    latest: Floats,
-    stay: float,
-    smallest: int,
-    evenly: bool,
-) -> None:
+    random: RandomState, islands: Islands, achievement: Floats, latest: Floats, stay: float,
+    smallest: int, evenly: bool,
+) -> None:  # fmt: skip
     """Draw every member's island, and reset `achievement`."""
-    islands = len(achievement)
+    island, members, starts = layout(islands)
+    count = len(achievement)
     total = 0.0
-    for k in range(islands):
+    for k in range(count):
         total += achievement[k] + latest[k]
         achievement[k] = total
     if (evenly or total > 0.0) and stay < 1.0:
-        for k in range(islands):
+        for k in range(count):
             first, end = starts[k], starts[k + 1]
             for position in range(first, min(first + smallest, end)):
                 other = position + below(random, end - position)
@@ -117,12 +110,12 @@ def _relabel(
                 # One draw decides both: it is negative for those who stay, else uniform in [0, 1).
                 draw = (uniform(random) - stay) / (1.0 - stay)
                 if evenly:
-                    destination = (k + 1 + min(int(draw * (islands - 1)), islands - 2)) % islands
+                    destination = (k + 1 + min(int(draw * (count - 1)), count - 2)) % count
                 else:
                     destination = 0
-                    for h in range(islands - 1):
+                    for h in range(count - 1):
                         destination += achievement[h] <= draw * total
                 island[members[position]] = k if draw < 0.0 else destination
         group_by_island(island, members, starts)
-    for k in range(islands):
+    for k in range(count):
         achievement[k] = 0.0

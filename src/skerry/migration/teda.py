@@ -1,7 +1,7 @@
 """The TEDA pool: clouds of past migrants, whose means are sent to the islands."""
 
 from dataclasses import dataclass
-from typing import Annotated, ClassVar
+from typing import Annotated, ClassVar, NamedTuple
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from skerry.base.arrays import Floats, Ints, RandomState
 from skerry.components.settings import Positive, Range
 from skerry.engine.archipelago import Archipelago
 from skerry.kernels.jit import clip, inlined, kernel
+from skerry.kernels.packing import Packed, pack
 from skerry.kernels.random import below, normals, uniform
 from skerry.migration.choices import Emigrants, Migrants
 
@@ -44,6 +45,16 @@ class CloudMean(Emigrants):
         return CloudPool(self, archipelago.lower, archipelago.upper, archipelago.stream.state)
 
 
+class _Clouds(NamedTuple):
+    """The arrays of a `CloudPool`."""
+
+    samples: Ints
+    mean: Floats
+    variance: Floats
+    window: Floats
+    window_f: Floats
+
+
 class CloudPool:
     def __init__(
         self, settings: CloudMean, lower: Floats, upper: Floats, random: RandomState
@@ -56,12 +67,16 @@ class CloudPool:
         self.variance = np.zeros(clouds)
         self.window = np.empty((clouds, settings.window, dim))
         self.window_f = np.empty((clouds, settings.window))
+        arrays = _Clouds(
+            samples=self.samples, mean=self.mean, variance=self.variance,
+            window=self.window, window_f=self.window_f,
+        )  # fmt: skip
+        self._clouds = pack(arrays)
 
     def exchange(self, island: int, x: Floats, f: float) -> Migrants:
-        clouds = self.samples, self.mean, self.variance, self.window, self.window_f
-        replying, all_accept = _cluster(self._random, x, f, *clouds, self._settings.m)
+        replying, all_accept = _cluster(self._random, x, f, self._clouds, self._settings.m)
         if all_accept and self._settings.restart and np.count_nonzero(self.samples) > 1:
-            _perturb(self._random, *clouds, self._lower, self._upper)
+            _perturb(self._random, self._clouds, self._lower, self._upper)
         # Rounding can carry a running mean just past a bound.
         return self.mean[replying : replying + 1].clip(self._lower, self._upper), None
 
@@ -86,17 +101,10 @@ def _absorb(x: Floats, cloud: int, samples: Ints, mean: Floats, variance: Floats
 
 @kernel
 def _cluster(
-    random: RandomState,
-    x: Floats,
-    f: float,
-    samples: Ints,
-    mean: Floats,
-    variance: Floats,
-    window: Floats,
-    window_f: Floats,
-    m: float,
+    random: RandomState, x: Floats, f: float, clouds: Packed[_Clouds], m: float
 ) -> tuple[int, bool]:
     """Add x to the clouds. Returns the cloud that replies, and whether no cloud rejected x."""
+    samples, mean, variance, window, window_f = _Clouds(*clouds)
     joins = np.zeros(len(samples), dtype=np.bool_)
     formed = rejecting = replying = 0
     while formed < len(samples) and samples[formed] > 0:
@@ -122,17 +130,9 @@ def _cluster(
 
 
 @kernel
-def _perturb(
-    random: RandomState,
-    samples: Ints,
-    mean: Floats,
-    variance: Floats,
-    window: Floats,
-    window_f: Floats,
-    lower: Floats,
-    upper: Floats,
-) -> None:
+def _perturb(random: RandomState, clouds: Packed[_Clouds], lower: Floats, upper: Floats) -> None:
     """The restart (5.13)."""
+    samples, mean, variance, window, window_f = _Clouds(*clouds)
     dim = len(lower)
     for cloud in range(len(samples)):
         size = min(samples[cloud], window.shape[1])

@@ -9,6 +9,7 @@ from scipy.linalg.lapack import dpotrf
 
 from skerry.base.arrays import Floats, Ints, RandomState
 from skerry.kernels.jit import kernel
+from skerry.kernels.packing import Packed, pack
 from skerry.kernels.random import normals
 
 # How far beyond the unit cube the fold turns round.
@@ -49,8 +50,9 @@ class CholeskyStrategy:
         self._bests: deque[float] = deque(maxlen=10 + math.ceil(30 * n / offspring))
         self._spread = math.inf
 
-        self._weights, self._rates = _weights_and_rates(n, offspring)
-        self._factor_interval = max(1, int(1 / (10 * n * (self._rates.one + self._rates.mu))))
+        self._weights, rates = _weights_and_rates(n, offspring)
+        self._rates = pack(rates)
+        self._factor_interval = max(1, int(1 / (10 * n * (rates.one + rates.mu))))
 
     def ask(self) -> Floats:
         n = len(self.mean)
@@ -71,8 +73,8 @@ class CholeskyStrategy:
         self._bests.append(float(values[order[0]]))
         self._spread = values[order[-1]] - values[order[0]]
         self.sigma, weighted = _adapt(
-            self.mean, self.sigma, self._paths, self.covariance, self._z, self.steps, order,
-            self._weights, self._generation, *self._rates,
+            self.mean, self.sigma, self._paths, self.covariance, (self._z, self.steps, order),
+            self._weights, self._generation, self._rates,
         )  # fmt: skip
         self.covariance += weighted.T @ self.steps  # The last term of (47)
         if self._generation % self._factor_interval == 0:
@@ -102,16 +104,17 @@ def _weights_and_rates(n: int, offspring: int) -> tuple[Floats, Rates]:
     mu = min(1 - one, 2 * (0.25 + mass - 2 + 1 / mass) / ((n + 2) ** 2 + mass))  # (58)
     penalty = min(1 + one / mu, 1 + 2 * bad_mass / (mass + 2), (1 - one - mu) / (n * mu))
     weights = np.concatenate([good / good.sum(), -penalty * bad / bad.sum()])  # (50) to (53)
-    return weights, Rates(mass, sigma, path, one, mu)
+    return weights, Rates(mass=mass, sigma=sigma, path=path, one=one, mu=mu)
 
 
 @kernel
 def _adapt(
-    mean: Floats, sigma: float, paths: Floats, covariance: Floats, z: Floats, steps: Floats,
-    order: Ints, weights: Floats, generation: int,
-    mass: float, c_sigma: float, c_path: float, c_one: float, c_mu: float,
+    mean: Floats, sigma: float, paths: Floats, covariance: Floats,
+    samples: tuple[Floats, Floats, Ints], weights: Floats, generation: int, rates: Packed[Rates],
 ) -> tuple[float, Floats]:  # fmt: skip
     """Update all but the last term of C. Returns σ, and the steps with that term's weights."""
+    z, steps, order = samples
+    mass, c_sigma, c_path, c_one, c_mu = Rates(*rates)
     n, kept = len(mean), 1.0 - c_one
     means, weighted = np.zeros((2, n)), np.empty(steps.shape)
     for rank in range(len(order)):

@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Annotated, ClassVar, NamedTuple
 
 import numpy as np
@@ -9,7 +10,9 @@ import numpy as np
 from skerry.base.arrays import Floats, Ints, RandomState
 from skerry.components.settings import Range
 from skerry.engine.optimizer import Optimizer, Search
+from skerry.engine.population import Islands, Ranking, layout
 from skerry.kernels.jit import clip, inlined, kernel
+from skerry.kernels.packing import Packed, pack
 from skerry.kernels.random import (
     COARSE_STEPS,
     another,
@@ -19,6 +22,7 @@ from skerry.kernels.random import (
     normal,
     uniform,
 )
+from skerry.kernels.sides import Box, corners
 
 ArchiveRate = Annotated[float, Range(0, 5)]
 # The rows of History.memory and History.drawn
@@ -41,9 +45,19 @@ class Variant(NamedTuple):
     """Takes the Lehmer mean for CR too. A slot whose successes were all zero then stays zero."""
 
 
+class _Records(NamedTuple):
+    """The arrays of a `History` that selection keeps up."""
+
+    archive: Floats
+    archived: Ints
+    drawn: Floats
+    memory: Floats
+    next_slot: Ints
+
+
 @dataclass(eq=False)
 class History:
-    variant: Variant
+    variant: Packed[Variant]
     memory: Floats
     """By parameter, island and slot."""
     next_slot: Ints
@@ -55,6 +69,14 @@ class History:
     trial: Floats
     first_size: int
     generation: int = 0
+
+    @cached_property
+    def records(self) -> Packed[_Records]:
+        records = _Records(
+            archive=self.archive, archived=self.archived, drawn=self.drawn,
+            memory=self.memory, next_slot=self.next_slot,
+        )  # fmt: skip
+        return pack(records)
 
 
 class AdaptiveDE(Optimizer[History]):
@@ -70,7 +92,7 @@ class AdaptiveDE(Optimizer[History]):
         islands, (size, dim) = population.island_count, population.x.shape
         places = round(variant.archive_rate * np.diff(population.starts).max())
         return History(
-            variant=variant,
+            variant=pack(variant),
             memory=np.full((3, islands, variant.memory_size), 0.5),
             next_slot=np.zeros(islands, dtype=np.int64),
             archive=np.empty((islands, places, dim)),
@@ -90,19 +112,10 @@ class AdaptiveDE(Optimizer[History]):
         trial = state.trial[: len(population)]
         state.generation += 1
         self.draw_parameters(search, state)
-        _breed(
-            random, population.x, population.ranked(), population.starts, state.archive,
-            state.archived, state.drawn, trial, search.lower, search.upper,
-            variant.greediness, variant.random_greediness,
-        )  # fmt: skip
-        gain = _select(
-            random, population.x, population.f, population.island, population.starts, trial,
-            search.evaluate(trial), state.archive, state.archived, variant.archive_rate,
-        )  # fmt: skip
-        _learn(
-            gain, population.members, population.starts, state.drawn, state.memory, state.next_slot,
-            variant.learning_rate, variant.weighted, variant.lehmer_rate,
-        )  # fmt: skip
+        x, records = population.x, state.records
+        _breed(random, x, population.ranking(), records, trial, search.box, variant)
+        trial_f = search.evaluate(trial)
+        _select(random, x, population.f, population.islands, trial, trial_f, records, variant)
 
     def seconds_per_evaluation(self, dim: int, members: int) -> float:
         return 1e-9 * (100 + 2 * dim) + 1e-5 / members
@@ -133,26 +146,20 @@ def draw_from_memory(
 
 @kernel
 def _breed(
-    random: RandomState,
-    x: Floats,
-    ranked: Ints,
-    starts: Ints,
-    archive: Floats,
-    archived: Ints,
-    drawn: Floats,
-    trial: Floats,
-    lower: Floats,
-    upper: Floats,
-    greediness: float,
-    random_greediness: bool,
-) -> None:
+    random: RandomState, x: Floats, ranking: Ranking, records: Packed[_Records], trial: Floats,
+    box: Box, packed: Packed[Variant],
+) -> None:  # fmt: skip
+    variant = Variant(*packed)
+    ranked, starts = ranking
+    archive, archived, drawn, _, _ = _Records(*records)
+    lower, upper = corners(box)
     dim = x.shape[1]
     crossing = coarse_uniforms(random, len(x), dim)
     for k in range(len(starts) - 1):
         first, size = starts[k], starts[k + 1] - starts[k]
         for j in range(size):
-            elite = greediness * size
-            if random_greediness:
+            elite = variant.greediness * size
+            if variant.random_greediness:
                 elite = 2.0 + max(elite - 2.0, 0.0) * uniform(random)
             i, pbest = ranked[first + j], ranked[first + below(random, max(2, int(elite + 0.5)))]
             j1 = another(random, size, j, -1, -1)
@@ -174,18 +181,13 @@ def _breed(
 
 @kernel
 def _select(
-    random: RandomState,
-    x: Floats,
-    f: Floats,
-    island: Ints,
-    starts: Ints,
-    trial: Floats,
-    trial_f: Floats,
-    archive: Floats,
-    archived: Ints,
-    archive_rate: float,
-) -> Floats:
-    """Keep the trials that are no worse, archive beaten parents, and return the improvements."""
+    random: RandomState, x: Floats, f: Floats, islands: Islands, trial: Floats, trial_f: Floats,
+    records: Packed[_Records], packed: Packed[Variant],
+) -> None:  # fmt: skip
+    """Keep the trials that are no worse, archive beaten parents, and learn from the gains."""
+    archive_rate = Variant(*packed).archive_rate
+    island, _, starts = layout(islands)
+    archive, archived, drawn, memory, next_slot = _Records(*records)
     gain, room = np.zeros(len(f)), np.empty_like(archived)
     for k in range(len(room)):
         room[k] = min(archive.shape[1], int(archive_rate * (starts[k + 1] - starts[k]) + 0.5))
@@ -203,22 +205,17 @@ def _select(
             f[i] = trial_f[i]
             for d in range(x.shape[1]):
                 x[i, d] = trial[i, d]
-    return gain
+    _learn(gain, islands, drawn, memory, next_slot, packed)
 
 
 @kernel
 def _learn(
-    gain: Floats,
-    members: Ints,
-    starts: Ints,
-    drawn: Floats,
-    memory: Floats,
-    next_slot: Ints,
-    learning_rate: float,
-    weighted: bool,
-    lehmer_rate: bool,
-) -> None:
+    gain: Floats, islands: Islands, drawn: Floats, memory: Floats, next_slot: Ints,
+    packed: Packed[Variant],
+) -> None:  # fmt: skip
     """Move one slot of each island's memory to the means of its successful parameters."""
+    variant = Variant(*packed)
+    _, members, starts = layout(islands)
     for k in range(len(next_slot)):
         rows, slot, largest = members[starts[k] : starts[k + 1]], next_slot[k], 0.0
         for i in rows:
@@ -230,15 +227,15 @@ def _learn(
         for parameter in range(3):
             weights = firsts = seconds = 0.0
             for i in rows:
-                weight = gain[i] * unit if weighted else 1.0 * (gain[i] > 0.0)
+                weight = gain[i] * unit if variant.weighted else 1.0 * (gain[i] > 0.0)
                 weights += weight
                 firsts += weight * drawn[parameter, i]
                 seconds += weight * drawn[parameter, i] ** 2
             old = memory[parameter, k, slot]
-            if parameter == RATE and not lehmer_rate:
-                memory[RATE, k, slot] = old + learning_rate * (firsts / weights - old)
+            if parameter == RATE and not variant.lehmer_rate:
+                memory[RATE, k, slot] = old + variant.learning_rate * (firsts / weights - old)
             elif parameter == RATE and (firsts == 0.0 or old == _TERMINAL):
                 memory[RATE, k, slot] = _TERMINAL
             elif firsts > 0.0:
-                memory[parameter, k, slot] = old + learning_rate * (seconds / firsts - old)
+                memory[parameter, k, slot] = old + variant.learning_rate * (seconds / firsts - old)
         next_slot[k] = (slot + 1) % memory.shape[2]

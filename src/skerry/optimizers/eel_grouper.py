@@ -2,18 +2,27 @@
 
 import math
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from skerry.base.arrays import Floats, Ints, RandomState
 from skerry.engine.optimizer import Search
 from skerry.kernels.jit import clip, kernel
+from skerry.kernels.packing import Packed, pack
 from skerry.kernels.random import below, uniform
+from skerry.kernels.sides import Box
 from skerry.operators.roaming import RoamingOptimizer
 from skerry.operators.selection import Leaders
 
 Switch = Literal[1, 2]
+
+
+class _Blending(NamedTuple):
+    progress: float
+    mod1: int
+    mod2: int
+    mod3: int
 
 
 @dataclass(frozen=True)
@@ -48,12 +57,13 @@ class EelGrouper(RoamingOptimizer[Leaders]):
 
     def step(self, search: Search, state: Leaders) -> None:
         population, random, progress = search.population, search.stream.state, search.clock.progress
-        position, box = population.traits["position"], np.array([search.lower, search.upper])
+        position, box = population.traits["position"], search.box
         probe, draws, everyone = (
             np.empty((1, len(search.lower))),
             np.empty(2),
             np.arange(len(population)),
         )
+        blending = pack(_Blending(progress, mod1=self.mod1, mod2=self.mod2, mod3=self.mod3))
         state.update(population)
         for k in range(population.island_count):
             rows, grouper = population.rows_of(k), state.x[k, 0]
@@ -63,10 +73,7 @@ class EelGrouper(RoamingOptimizer[Leaders]):
                     population.x[i], population.f[i] = probe[0], value
                     if value < state.f[k, 0]:
                         grouper[:], state.f[k, 0] = probe[0], value
-                    _blend(
-                        random, position, rows, i, grouper, draws, box, progress,
-                        self.mod1, self.mod2, self.mod3,
-                    )  # fmt: skip
+                    _blend(random, position, rows, i, grouper, draws, box, blending)
 
     def seconds_per_evaluation(self, dim: int, members: int) -> float:
         return 4e-6 + 2e-8 * dim
@@ -74,15 +81,9 @@ class EelGrouper(RoamingOptimizer[Leaders]):
 
 @kernel
 def _probe(
-    random: RandomState,
-    x: Floats,
-    rows: Ints,
-    i: int,
-    probe: Floats,
-    draws: Floats,
-    box: Floats,
+    random: RandomState, x: Floats, rows: Ints, i: int, probe: Floats, draws: Floats, box: Box,
     progress: float,
-) -> bool:
+) -> bool:  # fmt: skip
     """Draw r1 and r2, and move member i to its probe if that is inside the box."""
     draws[0], draws[1] = uniform(random), uniform(random)
     c1, c2 = (2.0 - 2.0 * progress) * (2.0 * draws[0] - 1.0), 2.0 * draws[0]
@@ -98,18 +99,10 @@ def _probe(
 
 @kernel
 def _blend(
-    random: RandomState,
-    x: Floats,
-    rows: Ints,
-    i: int,
-    grouper: Floats,
-    draws: Floats,
-    box: Floats,
-    progress: float,
-    mod1: int,
-    mod2: int,
-    mod3: int,
-) -> None:
+    random: RandomState, x: Floats, rows: Ints, i: int, grouper: Floats, draws: Floats, box: Box,
+    blending: Packed[_Blending],
+) -> None:  # fmt: skip
+    progress, mod1, mod2, mod3 = _Blending(*blending)
     r1, r2, a = draws[0], draws[1], 2.0 - 2.0 * progress
     r3, c1, c2 = (a - 2.0) * r1 + 2.0, a * (2.0 * r1 - 1.0), 2.0 * r1
     spiral = math.exp(a * r2 * r3) * math.sin(2.0 * math.pi * r3)

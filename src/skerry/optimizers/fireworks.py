@@ -1,19 +1,30 @@
 """The fireworks algorithm."""
 
 from dataclasses import dataclass
-from typing import Annotated
+from functools import cached_property
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
 from skerry.base.arrays import Floats, Ints, RandomState
 from skerry.components.settings import NonNegative, Range
 from skerry.engine.optimizer import Optimizer, Search
+from skerry.engine.population import Islands, layout
 from skerry.kernels.jit import inlined, kernel
+from skerry.kernels.packing import Packed, pack
 from skerry.kernels.random import below, coarse_uniforms, fraction, normal, uniform
+from skerry.kernels.sides import Box, corners
 
 _EPSILON = float(np.finfo(float).eps)
 _HUGE = 1e300
 Sparks = Annotated[int, Range(1, 1000)]
+
+
+class _Settings(NamedTuple):
+    total_radius: float
+    min_radius: float
+    total_sparks: float
+    max_sparks: int
 
 
 @dataclass(frozen=True)
@@ -33,25 +44,25 @@ class Fireworks(Optimizer[None]):
     total_sparks: NonNegative = 10.0
     max_sparks: Sparks = 9
 
+    @cached_property
+    def _settings(self) -> Packed[_Settings]:
+        return pack(
+            _Settings(
+                total_radius=self.total_radius,
+                min_radius=self.min_radius,
+                total_sparks=self.total_sparks,
+                max_sparks=self.max_sparks,
+            )
+        )
+
     def start(self, search: Search) -> None:
         return None
 
     def step(self, search: Search, state: None) -> None:
         population, random = search.population, search.stream.state
-        groups = population.members, population.starts
-        sparks, parents, ends = _explode(
-            random, population.x, population.f, *groups, search.lower, search.upper,
-            self.total_radius, self.min_radius, self.total_sparks, self.max_sparks,
-        )  # fmt: skip
-        _select(
-            random,
-            population.x,
-            population.f,
-            *groups,
-            sparks,
-            search.evaluate(sparks, parents),
-            ends,
-        )
+        x, f, islands = population.x, population.f, population.islands
+        sparks, parents, ends = _explode(random, x, f, islands, search.box, self._settings)
+        _select(random, x, f, islands, sparks, search.evaluate(sparks, parents), ends)
 
 
 @inlined
@@ -63,23 +74,16 @@ def _redraw_outside(random: RandomState, spark: Floats, lower: Floats, upper: Fl
 
 @kernel
 def _explode(
-    random: RandomState,
-    x: Floats,
-    f: Floats,
-    members: Ints,
-    starts: Ints,
-    lower: Floats,
-    upper: Floats,
-    total_radius: float,
-    min_radius: float,
-    total_sparks: float,
-    max_sparks: int,
+    random: RandomState, x: Floats, f: Floats, islands: Islands, box: Box, packed: Packed[_Settings]
 ) -> tuple[Floats, Ints, Ints]:
     """The sparks island by island, each one's firework, and where each island's sparks end."""
-    islands, dim, value = len(starts) - 1, x.shape[1], np.minimum(f, _HUGE)
-    radius, parents = np.empty(len(f)), np.empty(len(f) * max_sparks + islands, dtype=np.int64)
-    ends, count = np.empty(islands, dtype=np.int64), 0
-    for k in range(islands):
+    total_radius, min_radius, total_sparks, max_sparks = _Settings(*packed)
+    _, members, starts = layout(islands)
+    lower, upper = corners(box)
+    island_count, dim, value = len(starts) - 1, x.shape[1], np.minimum(f, _HUGE)
+    radius, parents = np.empty(len(f)), np.empty(len(f) * max_sparks + island_count, dtype=np.int64)
+    ends, count = np.empty(island_count, dtype=np.int64), 0
+    for k in range(island_count):
         rows = members[starts[k] : starts[k + 1]]
         best, worst, above, beneath = _HUGE, -_HUGE, _EPSILON, _EPSILON
         for i in rows:
@@ -95,7 +99,7 @@ def _explode(
         parents[count] = rows[below(random, len(rows))]
         ends[k] = count = count + 1
     sparks, draws = np.empty((count, dim)), coarse_uniforms(random, 2 * count, dim)
-    for k in range(islands):
+    for k in range(island_count):
         for s in range(ends[k - 1] if k else 0, ends[k]):
             i = parents[s]
             gaussian = s == ends[k] - 1
@@ -112,15 +116,10 @@ def _explode(
 
 @kernel
 def _select(
-    random: RandomState,
-    x: Floats,
-    f: Floats,
-    members: Ints,
-    starts: Ints,
-    sparks: Floats,
-    spark_f: Floats,
+    random: RandomState, x: Floats, f: Floats, islands: Islands, sparks: Floats, spark_f: Floats,
     ends: Ints,
-) -> None:
+) -> None:  # fmt: skip
+    _, members, starts = layout(islands)
     for k in range(len(ends)):
         rows, first = members[starts[k] : starts[k + 1]], ends[k - 1] if k else 0
         values = np.concatenate((f[rows], spark_f[first : ends[k]]))

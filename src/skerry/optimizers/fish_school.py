@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, ClassVar, Literal, NamedTuple
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from skerry.components.settings import NonNegative, Range
 from skerry.engine.ledger import Gate, evaluate
 from skerry.engine.optimizer import Optimizer, Search
 from skerry.kernels.jit import clip, index, inlined, kernel
+from skerry.kernels.packing import Packed, pack
 from skerry.kernels.sides import Side, along, compact
 
 # With a slope of 2, a floating-point orbit collapses to 0.
@@ -23,15 +24,20 @@ _ORBIT_ROWS = 8
 _WEIGHT, _RISE = 0, 1
 
 
+class _Waters(NamedTuple):
+    """Each is repeated for every row of `School.noise`."""
+
+    lower: Side
+    upper: Side
+    reach: Side
+    """The length that steps are fractions of."""
+
+
 @dataclass(eq=False)
 class School:
     noise: Floats
     """Rows of draws from [0, 1), used in turn. Using a draw advances it along the tent map."""
-    lower: Side
-    """Repeated for each row of `noise`, as are the next two."""
-    upper: Side
-    reach: Side
-    """The length that steps are fractions of."""
+    waters: Packed[_Waters]
     trial: Floats
     totals: Floats
     """Each island's total weight after the last feeding, and the rise in that total."""
@@ -74,10 +80,12 @@ class FishSchool(Optimizer[School]):
         totals[_WEIGHT] = np.bincount(population.island, weight)
         rows = _ORBIT_ROWS if self.source == "tent" else len(population)
         noise = aligned(search.stream.rng.random((2, rows, len(sides))))
-        lower, upper, reach = (
-            compact(side, rows) for side in (search.lower, search.upper, lengths)
+        waters = _Waters(
+            lower=compact(search.lower, rows),
+            upper=compact(search.upper, rows),
+            reach=compact(lengths, rows),
         )
-        return School(noise, lower, upper, reach, aligned(population.x), totals)
+        return School(noise, pack(waters), aligned(population.x), totals)
 
     def step(self, search: Search, state: School) -> None:
         population, progress = search.population, search.clock.progress
@@ -88,10 +96,10 @@ class FishSchool(Optimizer[School]):
 
         if self.source == "pcg64":
             search.stream.rng.random(out=state.noise)
+        steps = self.individual_step * decay, self.volitive_step * decay, self.max_weight
         search.iterate(
-            _iterate, 2 * len(x), x, population.f, state.trial, weight, island, state.totals,
-            state.noise, state.lower, state.upper, state.reach,
-            self.individual_step * decay, self.volitive_step * decay, self.max_weight,
+            _iterate, 2 * len(x), x, population.f, weight, island, state.trial, state.totals,
+            state.noise, state.waters, steps,
         )  # fmt: skip
 
     def achievement(self, state: School) -> Floats:
@@ -104,15 +112,16 @@ class FishSchool(Optimizer[School]):
 
 @kernel
 def _iterate(
-    gate: Gate, x: Floats, f: Floats, trial: Floats, weight: Floats, island: Ints, totals: Floats,
-    noise: Floats, lower: Side, upper: Side, reach: Side,
-    individual_step: float, volitive_step: float, max_weight: float,
+    gate: Gate, x: Floats, f: Floats, weight: Floats, island: Ints, trial: Floats, totals: Floats,
+    noise: Floats, waters: Packed[_Waters], steps: tuple[float, float, float],
 ) -> None:  # fmt: skip
-    _propose(x, trial, noise[0], lower, upper, reach, individual_step)
+    # The arrays come one by one: in a tuple they slow an iteration by a few per cent.
+    individual_step, volitive_step, max_weight = steps
+    _propose(x, trial, noise[0], waters, individual_step)
     share = _feed(f, evaluate(gate, trial), weight, island, totals, max_weight)
     drift = _accept(x, trial, share, island, totals.shape[1])
-    centre = _follow(x, drift, weight, island, totals, lower, upper)
-    _contract(x, centre, island, totals, noise[1], lower, upper, reach, volitive_step)
+    centre = _follow(x, drift, weight, island, totals, waters)
+    _contract(x, centre, island, totals, noise[1], waters, volitive_step)
     _overwrite(f, evaluate(gate, x))
 
 
@@ -122,10 +131,9 @@ def _tent(y: float) -> float:
 
 
 @kernel
-def _propose(
-    x: Floats, trial: Floats, noise: Floats, lower: Side, upper: Side, reach: Side, step: float
-) -> None:
+def _propose(x: Floats, trial: Floats, noise: Floats, waters: Packed[_Waters], step: float) -> None:
     """The individual move (1). Flat loops vectorise even where the rows are too short to."""
+    lower, upper, reach = _Waters(*waters)
     source, target, draws = x.reshape(x.size), trial.reshape(x.size), noise.reshape(noise.size)
     for start in range(0, x.size, noise.size):
         old, new = source[start : start + noise.size], target[start : start + noise.size]
@@ -188,9 +196,10 @@ def _accept(x: Floats, trial: Floats, share: Floats, island: Ints, islands: int)
 
 @kernel
 def _follow(
-    x: Floats, drift: Floats, weight: Floats, island: Ints, totals: Floats, lower: Side, upper: Side
+    x: Floats, drift: Floats, weight: Floats, island: Ints, totals: Floats, waters: Packed[_Waters]
 ) -> Floats:
     """The instinctive move (6). Returns each island's barycentre (7)."""
+    lower, upper, _ = _Waters(*waters)
     centre = np.zeros(drift.shape)
     for i in range(len(x)):
         k = index(island[i])
@@ -207,9 +216,10 @@ def _follow(
 @kernel
 def _contract(
     x: Floats, centre: Floats, island: Ints, totals: Floats, noise: Floats,
-    lower: Side, upper: Side, reach: Side, step: float,
+    waters: Packed[_Waters], step: float,
 ) -> None:  # fmt: skip
     """The volitive move: towards the barycentre if the island gained weight (8), else away (9)."""
+    lower, upper, reach = _Waters(*waters)
     size, dim = x.shape
     # Passes of their own, so that no member's move waits for its square root.
     stride = np.empty(size)

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from skerry.base.arrays import Floats, Ints, RandomState
+from skerry.base.arrays import Floats, RandomState
 from skerry.components.settings import NonNegative
 from skerry.engine.optimizer import Optimizer, Search
+from skerry.engine.population import Ranking
 from skerry.kernels.jit import clip, kernel
 from skerry.kernels.random import coarse_uniforms, fraction
+from skerry.kernels.sides import Box, corners
 
 _EPSILON = float(np.finfo(float).eps)
 
@@ -34,8 +36,7 @@ class GravitationalSearch(Optimizer[None]):
         population, progress = search.population, search.clock.progress
         _attract(
             search.stream.state, population.x, population.f, population.traits["velocity"],
-            population.ranked(), population.starts, search.lower, search.upper,
-            self.G0 * math.exp(-self.alpha * progress), progress,
+            population.ranking(), search.box, self.G0 * math.exp(-self.alpha * progress), progress,
         )  # fmt: skip
         population.f = search.evaluate(population.x)
 
@@ -45,17 +46,11 @@ class GravitationalSearch(Optimizer[None]):
 
 @kernel
 def _attract(
-    random: RandomState,
-    x: Floats,
-    f: Floats,
-    velocity: Floats,
-    ranked: Ints,
-    starts: Ints,
-    lower: Floats,
-    upper: Floats,
-    gravity: float,
-    progress: float,
-) -> None:
+    random: RandomState, x: Floats, f: Floats, velocity: Floats, ranking: Ranking, box: Box,
+    gravity: float, progress: float,
+) -> None:  # fmt: skip
+    ranked, starts = ranking
+    lower, upper = corners(box)
     dim = x.shape[1]
     for k in range(len(starts) - 1):
         rows = ranked[starts[k] : starts[k + 1]]

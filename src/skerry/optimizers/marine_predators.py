@@ -4,12 +4,14 @@ import math
 from dataclasses import dataclass
 from typing import ClassVar
 
-from skerry.base.arrays import Floats, Ints, RandomState
+from skerry.base.arrays import Floats, RandomState
 from skerry.components.settings import NonNegative, Probability
 from skerry.engine.optimizer import Optimizer, Search
+from skerry.engine.population import Islands, best_rows_of, layout
 from skerry.kernels.exponential import exp, log
 from skerry.kernels.jit import clip, kernel
 from skerry.kernels.random import below, coarse_uniforms, fraction, normals, uniform
+from skerry.kernels.sides import Box, corners
 from skerry.operators.selection import keep_improvements
 
 # Mantegna's method for Lévy steps of index 1.5, scaled by the paper's 0.05.
@@ -44,30 +46,23 @@ class MarinePredators(Optimizer[Floats]):
 
     def step(self, search: Search, state: Floats) -> None:
         population, t = search.population, search.clock.progress
-        shared = (
-            search.stream.state, population.x, population.members, population.starts, state,
-            search.lower, search.upper, (1 - t) ** (2 * t),
-        )  # fmt: skip
-        _forage(*shared, population.best_rows(), self.P, t)
+        shared = search.stream.state, population.x, population.islands, state, search.box
+        cf = (1 - t) ** (2 * t)
+        _forage(*shared, population.f, self.P, (t, cf))
         keep_improvements(population.x, population.f, state, search.evaluate(state))
-        _scatter(*shared, self.fads)
+        _scatter(*shared, self.fads, cf)
         keep_improvements(population.x, population.f, state, search.evaluate(state))
 
 
 @kernel
 def _forage(
-    random: RandomState,
-    x: Floats,
-    members: Ints,
-    starts: Ints,
-    trial: Floats,
-    lower: Floats,
-    upper: Floats,
-    cf: float,
-    best_rows: Ints,
-    p: float,
-    progress: float,
-) -> None:
+    random: RandomState, x: Floats, islands: Islands, trial: Floats, box: Box, f: Floats, p: float,
+    schedule: tuple[float, float],
+) -> None:  # fmt: skip
+    progress, cf = schedule
+    _, members, starts = layout(islands)
+    lower, upper = corners(box)
+    best_rows = best_rows_of(f, islands)
     size, dim = x.shape
     noise, draws = normals(random, 2 * size, dim), coarse_uniforms(random, size, dim)
     for k in range(len(best_rows)):
@@ -89,16 +84,11 @@ def _forage(
 
 @kernel
 def _scatter(
-    random: RandomState,
-    x: Floats,
-    members: Ints,
-    starts: Ints,
-    trial: Floats,
-    lower: Floats,
-    upper: Floats,
+    random: RandomState, x: Floats, islands: Islands, trial: Floats, box: Box, fads: float,
     cf: float,
-    fads: float,
-) -> None:
+) -> None:  # fmt: skip
+    _, members, starts = layout(islands)
+    lower, upper = corners(box)
     dim = x.shape[1]
     for k in range(len(starts) - 1):
         rows = members[starts[k] : starts[k + 1]]

@@ -2,25 +2,43 @@
 
 import math
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from skerry.base.arrays import Floats, Ints, RandomState, aligned
 from skerry.components.settings import NonNegative, Positive
 from skerry.engine.ledger import Gate, evaluate
 from skerry.engine.optimizer import Search
-from skerry.engine.population import best_rows_of
+from skerry.engine.population import Islands, best_rows_of, layout
 from skerry.kernels.jit import clip, index, kernel
+from skerry.kernels.packing import Packed, pack
 from skerry.kernels.random import coarse_uniforms, scaled
 from skerry.kernels.sides import Side, along, compact
 from skerry.operators.roaming import RoamingOptimizer
 from skerry.operators.selection import keep_improvements
 
+_Particles = tuple[Floats, Floats, Floats, Floats]
+"""Positions, velocities, personal bests, and the values of those."""
 
-@dataclass(eq=False)
-class Swarm:
+
+class _Flight(NamedTuple):
     lower: Side
     upper: Side
     top_speed: Side
+    c1: float
+    c2: float
+    cancel: bool
+
+
+class _Elitism(NamedTuple):
+    elite: Floats
+    c3: float
+    min_speed: float
+
+
+@dataclass(eq=False)
+class Swarm:
+    flight: Packed[_Flight]
+    elitism: Packed[_Elitism] | None
     elite: Floats
     """For each island, the best point that it has heard of from migration."""
 
@@ -45,27 +63,30 @@ class ParticleSwarm(RoamingOptimizer[Swarm]):
     boundary: Literal["clip", "cancel"] = "clip"
     """What becomes of a coordinate's move that would leave the box."""
 
-    def elite_pull_and_min_speed(self) -> tuple[float | None, float | None]:
-        """None leaves a term out of the compiled loop."""
-        return None, None
+    def _elitism(self, elite: Floats) -> Packed[_Elitism] | None:
+        """None leaves the third pull and the least speed out of the compiled loop."""
+        return None
 
     def start(self, search: Search) -> Swarm:
         population, sides = search.population, search.upper - search.lower
         population.traits["position"] = aligned(population.x)
         spread = search.stream.rng.uniform(-1, 1, population.x.shape)
         population.traits["velocity"] = aligned(self.initial_speed * sides * spread)
-        lower, upper, top_speed = map(compact, (search.lower, search.upper, self.max_speed * sides))
-        return Swarm(lower, upper, top_speed, population.x[population.best_rows()])
+        flight = _Flight(
+            lower=compact(search.lower), upper=compact(search.upper),
+            top_speed=compact(self.max_speed * sides),
+            c1=self.c1, c2=self.c2, cancel=self.boundary == "cancel",
+        )  # fmt: skip
+        elite = population.x[population.best_rows()]
+        return Swarm(pack(flight), self._elitism(elite), elite)
 
     def step(self, search: Search, state: Swarm) -> None:
         population, traits = search.population, search.population.traits
         inertia = self.inertia + (self.final_inertia - self.inertia) * search.clock.progress
+        particles = traits["position"], traits["velocity"], population.x, population.f
         search.iterate(
-            _iterate, len(population.f), search.stream.state,
-            traits["position"], traits["velocity"], population.x, population.f,
-            population.members, population.starts, state.elite,
-            state.lower, state.upper, state.top_speed, inertia, self.c1, self.c2,
-            *self.elite_pull_and_min_speed(), self.boundary == "cancel",
+            _iterate, len(population.f), search.stream.state, particles, population.islands,
+            inertia, state.flight, state.elitism,
         )  # fmt: skip
 
 
@@ -88,8 +109,8 @@ class EliteSwarm(ParticleSwarm):
     min_speed: NonNegative = 0.01
     """In the problem's own units."""
 
-    def elite_pull_and_min_speed(self) -> tuple[float | None, float | None]:
-        return self.c3, self.min_speed
+    def _elitism(self, elite: Floats) -> Packed[_Elitism] | None:
+        return pack(_Elitism(elite=elite, c3=self.c3, min_speed=self.min_speed))
 
     def receive(
         self, search: Search, state: Swarm, rows: Ints, points: Floats, values: Floats
@@ -104,25 +125,27 @@ class EliteSwarm(ParticleSwarm):
 
 @kernel
 def _iterate(
-    gate: Gate, random: RandomState, x: Floats, velocity: Floats, personal: Floats, f: Floats,
-    members: Ints, starts: Ints, elite: Floats, lower: Side, upper: Side, top_speed: Side,
-    inertia: float, c1: float, c2: float, c3: float | None, min_speed: float | None, cancel: bool,
+    gate: Gate, random: RandomState, particles: _Particles, islands: Islands, inertia: float,
+    flight: Packed[_Flight], elitism: Packed[_Elitism] | None,
 ) -> None:  # fmt: skip
-    _fly(
-        random, x, velocity, personal, best_rows_of(f, members, starts), members, starts, elite,
-        lower, upper, top_speed, inertia, c1, c2, c3, min_speed, cancel,
-    )  # fmt: skip
+    x, _, personal, f = particles
+    _fly(random, particles, islands, inertia, flight, elitism)
     keep_improvements(personal, f, x, evaluate(gate, x))
 
 
 @kernel
 def _fly(
-    random: RandomState, x: Floats, velocity: Floats, personal: Floats, best_rows: Ints,
-    members: Ints, starts: Ints, elite: Floats, lower: Side, upper: Side, top_speed: Side,
-    inertia: float, c1: float, c2: float, c3: float | None, min_speed: float | None, cancel: bool,
+    random: RandomState, particles: _Particles, islands: Islands, inertia: float,
+    flight: Packed[_Flight], elitism: Packed[_Elitism] | None,
 ) -> None:  # fmt: skip
+    x, velocity, personal, f = particles
+    lower, upper, top_speed, c1, c2, cancel = _Flight(*flight)
+    _, members, starts = layout(islands)
+    best_rows = best_rows_of(f, islands)
+    if elitism is not None:
+        elite, c3, min_speed = _Elitism(*elitism)
     size, dim = x.shape
-    draws = coarse_uniforms(random, (2 if c3 is None else 3) * size, dim)
+    draws = coarse_uniforms(random, (2 if elitism is None else 3) * size, dim)
     own, social, third = draws[:size], draws[size:], draws[2 * size :]
     for k in range(len(best_rows)):
         best = index(best_rows[k])
@@ -132,11 +155,10 @@ def _fly(
                 here, top = x[i, d], along(top_speed, d)
                 wanted = inertia * velocity[i, d] + scaled(own[i, d], c1) * (personal[i, d] - here)
                 wanted += scaled(social[i, d], c2) * (personal[best, d] - here)
-                if c3 is not None:
-                    wanted += scaled(third[i, d], c3) * (elite[k, d] - here)
-                if min_speed is None:
+                if elitism is None:
                     speed = clip(wanted, -top, top)
                 else:
+                    wanted += scaled(third[i, d], c3) * (elite[k, d] - here)
                     speed = math.copysign(clip(abs(wanted), min_speed, top), wanted)
                 velocity[i, d] = speed
                 inside = clip(here + speed, along(lower, d), along(upper, d))

@@ -5,8 +5,10 @@ from typing import ClassVar
 
 from skerry.base.arrays import Floats, Ints, RandomState
 from skerry.engine.optimizer import Optimizer, Search
+from skerry.engine.population import Islands, layout
 from skerry.kernels.jit import clip, kernel
 from skerry.kernels.random import another, below, coarse_uniforms, fraction
+from skerry.kernels.sides import Box, corners
 from skerry.operators.selection import keep_improvements
 
 
@@ -29,37 +31,20 @@ class TeachingLearning(Optimizer[Floats]):
         return search.population.x.copy()
 
     def step(self, search: Search, state: Floats) -> None:
-        population, random, box = (
-            search.population,
-            search.stream.state,
-            (search.lower, search.upper),
-        )
-        x, f = population.x, population.f
-        _teach(
-            random,
-            x,
-            population.island,
-            population.best_rows(),
-            population.moments()[0],
-            state,
-            *box,
-        )
+        population, random, box = search.population, search.stream.state, search.box
+        x, f, mean = population.x, population.f, population.moments()[0]
+        _teach(random, x, population.island, population.best_rows(), mean, state, box)
         keep_improvements(x, f, state, search.evaluate(state))
-        _learn(random, x, f, population.members, population.starts, state, *box)
+        _learn(random, x, f, population.islands, state, box)
         keep_improvements(x, f, state, search.evaluate(state))
 
 
 @kernel
 def _teach(
-    random: RandomState,
-    x: Floats,
-    island: Ints,
-    teachers: Ints,
-    mean: Floats,
-    trial: Floats,
-    lower: Floats,
-    upper: Floats,
-) -> None:
+    random: RandomState, x: Floats, island: Ints, teachers: Ints, mean: Floats, trial: Floats,
+    box: Box,
+) -> None:  # fmt: skip
+    lower, upper = corners(box)
     draws = coarse_uniforms(random, len(x), x.shape[1])
     for i in range(len(x)):
         k, factor = island[i], 1.0 + below(random, 2)
@@ -71,15 +56,10 @@ def _teach(
 
 @kernel
 def _learn(
-    random: RandomState,
-    x: Floats,
-    f: Floats,
-    members: Ints,
-    starts: Ints,
-    trial: Floats,
-    lower: Floats,
-    upper: Floats,
+    random: RandomState, x: Floats, f: Floats, islands: Islands, trial: Floats, box: Box
 ) -> None:
+    _, members, starts = layout(islands)
+    lower, upper = corners(box)
     draws = coarse_uniforms(random, len(x), x.shape[1])
     for k in range(len(starts) - 1):
         rows = members[starts[k] : starts[k + 1]]

@@ -3,10 +3,12 @@
 import math
 from dataclasses import dataclass
 
-from skerry.base.arrays import Floats, Ints, RandomState
+from skerry.base.arrays import Floats, RandomState
 from skerry.engine.optimizer import Optimizer, Search
+from skerry.engine.population import Islands, layout
 from skerry.kernels.jit import clip, kernel
 from skerry.kernels.random import below, uniform
+from skerry.kernels.sides import Box, corners
 from skerry.operators.selection import Leaders
 
 
@@ -28,23 +30,18 @@ class Whale(Optimizer[Leaders]):
         population = search.population
         state.update(population)
         _feed(
-            search.stream.state, population.x, population.members, population.starts, state.x,
-            search.lower, search.upper, 2 - 2 * search.clock.progress,
+            search.stream.state, population.x, population.islands, state.x, search.box,
+            2 - 2 * search.clock.progress,
         )  # fmt: skip
         population.f = search.evaluate(population.x)
 
 
 @kernel
 def _feed(
-    random: RandomState,
-    x: Floats,
-    members: Ints,
-    starts: Ints,
-    leaders: Floats,
-    lower: Floats,
-    upper: Floats,
-    a: float,
+    random: RandomState, x: Floats, islands: Islands, leaders: Floats, box: Box, a: float
 ) -> None:
+    _, members, starts = layout(islands)
+    lower, upper = corners(box)
     for k in range(len(starts) - 1):
         rows, best = members[starts[k] : starts[k + 1]], leaders[k, 0]
         for i in rows:

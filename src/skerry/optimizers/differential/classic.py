@@ -1,17 +1,19 @@
 """Classic differential evolution."""
 
 from dataclasses import dataclass
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, ClassVar, Literal, NamedTuple
 
 import numpy as np
 
-from skerry.base.arrays import Floats, Ints, RandomState, aligned
+from skerry.base.arrays import Floats, RandomState, aligned
 from skerry.components.settings import Probability, Range
 from skerry.engine.ledger import Gate, evaluate
 from skerry.engine.optimizer import Optimizer, Search
+from skerry.engine.population import Islands, layout
 from skerry.kernels.jit import clip, index, kernel
+from skerry.kernels.packing import Packed, pack
 from skerry.kernels.random import COARSE_STEPS, another, below, coarse_uniforms, fraction, uniform
-from skerry.kernels.sides import Side, along, compact
+from skerry.kernels.sides import Sides, along, compact
 from skerry.operators.selection import keep_improvements
 
 Scale = Annotated[float, Range(0, 2)]
@@ -25,13 +27,21 @@ _STRATEGIES = {
 }
 
 
+class _Settings(NamedTuple):
+    base_kind: float
+    target_kind: float
+    f_low: float
+    f_high: float
+    cr_low: float
+    cr_high: float
+    per_coordinate: bool
+
+
 @dataclass(eq=False)
 class Trials:
     x: Floats
-    lower: Side
-    upper: Side
-    settings: Floats
-    """Packed for the kernel: base, target, the ranges of F and CR, and `F_per_coordinate`."""
+    sides: Sides
+    settings: Packed[_Settings]
 
 
 @dataclass(frozen=True)
@@ -53,18 +63,21 @@ class DifferentialEvolution(Optimizer[Trials]):
     one_to_one: ClassVar[bool] = True
 
     def start(self, search: Search) -> Trials:
-        ranges = np.broadcast_to(self.F, 2), np.broadcast_to(self.CR, 2)
-        settings = np.concatenate([_STRATEGIES[self.strategy], *ranges, [self.F_per_coordinate]])
-        return Trials(
-            aligned(search.population.x), compact(search.lower), compact(search.upper), settings
-        )
+        base_kind, target_kind = _STRATEGIES[self.strategy]
+        f_low, f_high = map(float, np.broadcast_to(self.F, 2))
+        cr_low, cr_high = map(float, np.broadcast_to(self.CR, 2))
+        settings = _Settings(
+            base_kind=base_kind, target_kind=target_kind, f_low=f_low, f_high=f_high,
+            cr_low=cr_low, cr_high=cr_high, per_coordinate=self.F_per_coordinate,
+        )  # fmt: skip
+        sides = compact(search.lower), compact(search.upper)
+        return Trials(aligned(search.population.x), sides, pack(settings))
 
     def step(self, search: Search, state: Trials) -> None:
         population = search.population
         search.iterate(
             _iterate, len(population.f), search.stream.state, population.x, population.f,
-            population.members, population.starts,
-            state.x, state.lower, state.upper, state.settings,
+            population.islands, state.x, state.sides, state.settings,
         )  # fmt: skip
 
     def whereabouts(self, search: Search, state: Trials) -> Floats:
@@ -76,19 +89,21 @@ class DifferentialEvolution(Optimizer[Trials]):
 
 @kernel
 def _iterate(
-    gate: Gate, random: RandomState, x: Floats, f: Floats, members: Ints, starts: Ints,
-    trial: Floats, lower: Side, upper: Side, settings: Floats,
+    gate: Gate, random: RandomState, x: Floats, f: Floats, islands: Islands, trial: Floats,
+    sides: Sides, settings: Packed[_Settings],
 ) -> None:  # fmt: skip
-    _breed(random, x, f, members, starts, trial, lower, upper, settings)
+    _breed(random, x, f, islands, trial, sides, settings)
     keep_improvements(x, f, trial, evaluate(gate, trial))
 
 
 @kernel
 def _breed(
-    random: RandomState, x: Floats, f: Floats, members: Ints, starts: Ints,
-    trial: Floats, lower: Side, upper: Side, settings: Floats,
+    random: RandomState, x: Floats, f: Floats, islands: Islands, trial: Floats, sides: Sides,
+    packed: Packed[_Settings],
 ) -> None:  # fmt: skip
-    base_kind, target_kind, f_low, f_high, cr_low, cr_high, per_coordinate = settings
+    base_kind, target_kind, f_low, f_high, cr_low, cr_high, per_coordinate = _Settings(*packed)
+    _, members, starts = layout(islands)
+    lower, upper = sides
     dim = x.shape[1]
     crossing = coarse_uniforms(random, len(x), dim)
     jitter = coarse_uniforms(random, len(x), dim) if per_coordinate else crossing

@@ -1,7 +1,8 @@
 """PHIMA's binary genetic algorithm, and its co-evolving form."""
 
 from dataclasses import dataclass
-from typing import Annotated, ClassVar
+from functools import cached_property
+from typing import Annotated, ClassVar, NamedTuple
 
 import numpy as np
 
@@ -9,9 +10,17 @@ from skerry.base.arrays import Floats, Ints, RandomState
 from skerry.base.errors import InputError
 from skerry.components.settings import Probability, Range
 from skerry.engine.optimizer import Optimizer, Search
+from skerry.engine.population import Islands, layout
 from skerry.kernels.jit import clip, inlined, kernel
+from skerry.kernels.packing import Packed, pack
 from skerry.kernels.random import below, uniform
 from skerry.operators.selection import keep_improvements, tournament
+
+
+class _Settings(NamedTuple):
+    bits: int
+    crossover: float
+    mutation: float
 
 
 @dataclass(frozen=True)
@@ -31,6 +40,10 @@ class BinaryGA(Optimizer[Floats]):
 
     smallest_island: ClassVar[int] = 2
 
+    @cached_property
+    def _settings(self) -> Packed[_Settings]:
+        return pack(_Settings(bits=self.bits, crossover=self.crossover, mutation=self.mutation))
+
     def start(self, search: Search) -> Floats:
         """The state is the lower bound, the upper bound and the grid's spacing on each axis."""
         population = search.population
@@ -44,25 +57,15 @@ class BinaryGA(Optimizer[Floats]):
         population = search.population
         children = self.breed(search, state, population.x, population.f, 0, len(search.lower))
         values, best = search.evaluate(children), population.best_rows()
-        _replace_worst(
-            children,
-            values,
-            population.members,
-            population.starts,
-            population.x[best],
-            population.f[best],
-        )
+        _replace_worst(children, values, population.islands, population.x[best], population.f[best])
         population.x, population.f = children, values
 
     def breed(
         self, search: Search, grid: Floats, x: Floats, f: Floats, first: int, end: int
     ) -> Floats:
         """Children of `x`, bred in the coordinates from `first` to `end`."""
-        population = search.population
-        return _breed(
-            search.stream.state, x, f, population.members, population.starts, grid, first, end,
-            self.bits, self.crossover, self.mutation,
-        )  # fmt: skip
+        random, islands = search.stream.state, search.population.islands
+        return _breed(random, x, f, islands, grid, first, end, self._settings)
 
     def receive(
         self, search: Search, state: Floats, rows: Ints, points: Floats, values: Floats
@@ -99,20 +102,20 @@ class CoevolvingGA(BinaryGA):
     def step(self, search: Search, state: Floats) -> None:
         population, dim = search.population, len(search.lower)
         halves, halves_f = population.traits["halves"], population.traits["halves_f"]
-        groups, best = (population.members, population.starts), population.best_rows()
+        islands, best = population.islands, population.best_rows()
         elite, elite_f = population.x[best], population.f[best]
         joined, scored = elite.copy(), []
         for side, (first, end) in enumerate(((0, dim // 2), (dim // 2, dim))):
             children = self.breed(search, state, halves, halves_f[:, side].copy(), first, end)
             _complete(children, elite, population.island, first, end)
             values = search.evaluate(children)
-            _replace_worst(children, values, *groups, elite, elite_f)
+            _replace_worst(children, values, islands, elite, elite_f)
             halves[:, first:end], halves_f[:, side] = children[:, first:end], values
             population.x, population.f = children, values
             joined[:, first:end] = children[population.best_rows(), first:end]
             scored.append((children, values))
         keep_improvements(population.x, population.f, *scored[0])
-        _replace_worst(population.x, population.f, *groups, joined, search.evaluate(joined, best))
+        _replace_worst(population.x, population.f, islands, joined, search.evaluate(joined, best))
 
     def receive(
         self, search: Search, state: Floats, rows: Ints, points: Floats, values: Floats
@@ -144,18 +147,11 @@ def _rounded(x: Floats, grid: Floats) -> Floats:
 
 @kernel
 def _breed(
-    random: RandomState,
-    x: Floats,
-    f: Floats,
-    members: Ints,
-    starts: Ints,
-    grid: Floats,
-    first: int,
-    end: int,
-    bits: int,
-    crossover: float,
-    mutation: float,
-) -> Floats:
+    random: RandomState, x: Floats, f: Floats, islands: Islands, grid: Floats, first: int,
+    end: int, packed: Packed[_Settings],
+) -> Floats:  # fmt: skip
+    bits, crossover, mutation = _Settings(*packed)
+    _, members, starts = layout(islands)
     children, length = np.empty(x.shape), bits * (end - first)
     for k in range(len(starts) - 1):
         rows = members[starts[k] : starts[k + 1]]
@@ -194,10 +190,9 @@ def _complete(children: Floats, elite: Floats, island: Ints, first: int, end: in
 
 
 @kernel
-def _replace_worst(
-    x: Floats, f: Floats, members: Ints, starts: Ints, points: Floats, values: Floats
-) -> None:
+def _replace_worst(x: Floats, f: Floats, islands: Islands, points: Floats, values: Floats) -> None:
     """Put one point on each island, in place of its worst member."""
+    _, members, starts = layout(islands)
     for k in range(len(points)):
         worst = members[starts[k]]
         for i in members[starts[k] : starts[k + 1]]:

@@ -1,16 +1,26 @@
 """The genetic algorithm that the EEGO paper compares with."""
 
 from dataclasses import dataclass
-from typing import ClassVar
+from functools import cached_property
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from skerry.base.arrays import Floats, Ints, RandomState
+from skerry.base.arrays import Floats, RandomState
 from skerry.components.settings import Count, Probability
 from skerry.engine.optimizer import Optimizer, Search
+from skerry.engine.population import Ranking
 from skerry.kernels.jit import clip, kernel
+from skerry.kernels.packing import Packed, pack
 from skerry.kernels.random import uniform
+from skerry.kernels.sides import Box, corners
 from skerry.operators.selection import tournament
+
+
+class _Settings(NamedTuple):
+    kept: float
+    entrants: int
+    mutation: float
 
 
 @dataclass(frozen=True)
@@ -30,33 +40,30 @@ class BlendGA(Optimizer[None]):
 
     smallest_island: ClassVar[int] = 2
 
+    @cached_property
+    def _settings(self) -> Packed[_Settings]:
+        return pack(_Settings(kept=self.kept, entrants=self.entrants, mutation=self.mutation))
+
     def start(self, search: Search) -> None:
         return None
 
     def step(self, search: Search, state: None) -> None:
         population = search.population
         children = _breed(
-            search.stream.state, population.x, population.f, population.ranked(), population.starts,
-            search.lower, search.upper, self.kept, self.entrants, self.mutation,
-            search.clock.progress,
+            search.stream.state, population.x, population.f, population.ranking(), search.box,
+            self._settings, search.clock.progress,
         )  # fmt: skip
         population.f, population.x = search.evaluate(children), children
 
 
 @kernel
 def _breed(
-    random: RandomState,
-    x: Floats,
-    f: Floats,
-    ranked: Ints,
-    starts: Ints,
-    lower: Floats,
-    upper: Floats,
-    kept: float,
-    entrants: int,
-    mutation: float,
-    progress: float,
-) -> Floats:
+    random: RandomState, x: Floats, f: Floats, ranking: Ranking, box: Box,
+    packed: Packed[_Settings], progress: float,
+) -> Floats:  # fmt: skip
+    kept, entrants, mutation = _Settings(*packed)
+    ranked, starts = ranking
+    lower, upper = corners(box)
     children, dim = x.copy(), x.shape[1]
     alpha = np.empty(dim)
     for k in range(len(starts) - 1):

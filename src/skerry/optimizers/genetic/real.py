@@ -2,7 +2,7 @@
 
 import functools
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,15 +10,30 @@ from numpy.typing import NDArray
 from skerry.base.arrays import Floats, Ints, RandomState
 from skerry.components.settings import NonNegative, Probability
 from skerry.engine.optimizer import Optimizer, Search
+from skerry.engine.population import Islands, layout
 from skerry.kernels.exponential import exp, log
 from skerry.kernels.jit import clip, index, inlined, kernel
+from skerry.kernels.packing import Packed, pack
 from skerry.kernels.random import COARSE_STEPS, below, coarse_uniforms, uniform
-from skerry.kernels.sides import Side, along, compact
+from skerry.kernels.sides import Sides, along, compact
 from skerry.operators.selection import tournament
 
 
+class _Settings(NamedTuple):
+    crossover: float
+    mutation: float
+    mutation_power: float
+
+
+@dataclass(eq=False)
+class Breeding:
+    sides: Sides
+    blends: NDArray[np.float32]
+    settings: Packed[_Settings]
+
+
 @dataclass(frozen=True)
-class RealGA(Optimizer[tuple[Side, Side]]):
+class RealGA(Optimizer[Breeding]):
     """Simulated binary crossover (Deb and Agrawal, Complex Systems 9, 1995), and polynomial
     mutation (Deb and Goyal, 1996), after tournaments of two.
 
@@ -35,16 +50,20 @@ class RealGA(Optimizer[tuple[Side, Side]]):
 
     smallest_island: ClassVar[int] = 2
 
-    def start(self, search: Search) -> tuple[Side, Side]:
-        return compact(search.lower), compact(search.upper)
+    def start(self, search: Search) -> Breeding:
+        settings = _Settings(
+            crossover=self.crossover,
+            mutation=1 / len(search.lower) if self.mutation is None else self.mutation,
+            mutation_power=1 / (self.mutation_index + 1),
+        )
+        sides = compact(search.lower), compact(search.upper)
+        return Breeding(sides, _blends(self.crossover_index), pack(settings))
 
-    def step(self, search: Search, state: tuple[Side, Side]) -> None:
+    def step(self, search: Search, state: Breeding) -> None:
         population = search.population
         children = _breed(
-            search.stream.state, population.x, population.f, population.members, population.starts,
-            *state, self.crossover, _blends(self.crossover_index),
-            1 / len(search.lower) if self.mutation is None else self.mutation,
-            1 / (self.mutation_index + 1),
+            search.stream.state, population.x, population.f, population.islands,
+            state.sides, state.blends, state.settings,
         )  # fmt: skip
         values = search.evaluate(children)
         # The best child meets the worst parent, and so on, which leaves the best half of both.
@@ -75,18 +94,12 @@ def _skipped(random: RandomState, chance: float) -> int:
 
 @kernel
 def _breed(
-    random: RandomState,
-    x: Floats,
-    f: Floats,
-    members: Ints,
-    starts: Ints,
-    lower: Side,
-    upper: Side,
-    crossover: float,
-    blends: NDArray[np.float32],
-    mutation: float,
-    mutation_power: float,
-) -> Floats:
+    random: RandomState, x: Floats, f: Floats, islands: Islands, sides: Sides,
+    blends: NDArray[np.float32], packed: Packed[_Settings],
+) -> Floats:  # fmt: skip
+    crossover, mutation, mutation_power = _Settings(*packed)
+    _, members, starts = layout(islands)
+    lower, upper = sides
     size, dim = x.shape
     pairs = size // 2 + len(starts)
     draws, blend = coarse_uniforms(random, pairs, dim), np.empty((pairs, dim), dtype=np.float32)
