@@ -63,6 +63,7 @@ def test_reuse_any_fills_in_with_older_runs_and_the_report_says_so(cli, folder):
 @pytest.mark.parametrize(
     ("package", "uses", "does_not"),
     [
+        ("cma", "algo=cmaes", "algo=cholesky_cmaes"),
         ("ioh", "benchmark=bbob/f1", "benchmark=cec2014/f1"),
         ("minionpy", "benchmark=cec2014/f1", "benchmark=sphere"),
         ("scikit-learn", "benchmark=elm", "benchmark=sphere"),

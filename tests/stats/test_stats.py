@@ -39,7 +39,7 @@ def test_mann_whitney_and_a12(samples, alternative):
     np.testing.assert_allclose(
         table["p_adjusted"],
         np.minimum(1, np.maximum.accumulate(np.sort(table["p"]) * np.arange(len(table), 0, -1)))[
-            scipy.stats.rankdata(table["p"], "max") - 1
+            scipy.stats.rankdata(table["p"], "max").astype(int) - 1
         ],
     )
 

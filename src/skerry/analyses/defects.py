@@ -22,7 +22,8 @@ def usual_and_altered(runs: pd.DataFrame, key: str) -> tuple[pd.DataFrame, pd.Da
         "" if runs["dim"].nunique() == 1 else " D=" + runs["dim"].astype(str)
     )
     runs = runs.assign(problem=named)
-    altered = runs.get(key, pd.Series(False, runs.index)).fillna(False).astype(bool)
+    setting = runs.get(key, pd.Series(False, runs.index))
+    altered = setting.notna() & setting.astype(bool)
     return runs[~altered], runs[altered]
 
 

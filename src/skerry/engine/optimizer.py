@@ -64,6 +64,8 @@ class Optimizer(ABC, Generic[State]):
     population, or in the state that `start` returns.
     """
 
+    extras: ClassVar[tuple[str, ...]] = ()
+    """The optional packages that compute it. Their versions count in its runs' fingerprint."""
     smallest_island: ClassVar[int] = 1
     """The fewest members with which an island can take a step."""
     evaluations_per_member: ClassVar[float] = 1

@@ -2,7 +2,7 @@
 
 import warnings
 from dataclasses import dataclass
-from typing import Protocol
+from typing import ClassVar, Protocol
 
 import numpy as np
 
@@ -42,6 +42,8 @@ class CmaEs(SimpleOptimizer):
     covariance is diagonal.
     """
 
+    extras: ClassVar[tuple[str, ...]] = ("cma",)
+
     sigma: Positive = 0.25
     """The first step size, as a share of each axis."""
 
@@ -77,6 +79,8 @@ class CholeskyCmaEs(CmaEs):
 
     `CholeskyStrategy` has the equations and our departures.
     """
+
+    extras = ()
 
     def check(self, dim: int) -> None:
         if dim > _LARGEST_CHOLESKY_DIM:
