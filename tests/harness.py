@@ -62,3 +62,9 @@ def archipelago_of(x, island, optimizer=None, function=sphere, bound=100.0, iter
     search = Search(population, evaluator, problem.lower, problem.upper, stream, clock, 1)
     colony = Colony(optimizer, search, optimizer.start(search), list(range(count)))
     return Archipelago([colony], evaluator, stream, clock, Journal()), population
+
+
+def write_files(folder, files):
+    for name, text in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(text, encoding="utf-8")

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from skerry.engine.archipelago import Archipelago
     from skerry.engine.simple import IslandView, SimpleOptimizer
     from skerry.engine.stage import Initializer, Migration
+    from skerry.engine.whole_run import Task
 
 __all__ = [
     "Archipelago",
@@ -23,6 +24,7 @@ __all__ = [
     "IslandView",
     "Migration",
     "SimpleOptimizer",
+    "Task",
     "benchmark",
     "minimize",
     "run",
@@ -37,6 +39,7 @@ _HOMES = {
     "IslandView": "engine.simple",
     "Migration": "engine.stage",
     "SimpleOptimizer": "engine.simple",
+    "Task": "engine.whole_run",
     "benchmark": "commands.benchmark",
     "minimize": "commands.minimize",
     "run": "commands.run",

@@ -141,12 +141,19 @@ def test_report_rebuilds_an_unfinished_sweep_without_running(cli, folder):
     assert "6 of 6 runs are missing" in cli("report", "out").text
 
 
-def test_a_decomposition_is_computed_once(cli, folder):
+def test_a_decomposition_is_computed_once_for_each_state_of_the_data(cli, folder):
     (folder / "own.py").write_text(
-        "def cost(x):\n    if (x == -1).all():\n        print('corner')\n    return x @ x\n"
+        "open('data').close()\ndef cost(x):\n    if (x == -1).all():\n"
+        "        with open('log', 'a') as log:\n            log.write('.')\n    return x @ x\n"
     )
-    assert cli(*OWN, "coevolution=standard").out.count("corner") == 1
-    assert cli(*OWN, "coevolution=published").out.count("corner") == 0
+    for data, schedule, count in (
+        ("a", "standard", 1),
+        ("a", "published", 1),
+        ("b", "standard", 2),
+    ):
+        (folder / "data").write_text(data)
+        cli(*OWN, f"coevolution={schedule}")
+        assert (folder / "log").read_text() == "." * count
 
 
 def test_a_store_of_format_1_opens_whole(cli, folder):

@@ -4,10 +4,12 @@ import pandas as pd
 
 from skerry.analyses.study import Study
 from skerry.base.text import counted, listed
+from skerry.reporting.content import number
 from skerry.stats.samples import CELL
 from skerry.storage.manifest import Manifest
 
 _BUDGET_TOLERANCE = 1.01
+_MOST_PROBLEMS = 5
 
 
 def failures(runs: pd.DataFrame) -> list[str]:
@@ -66,7 +68,40 @@ def unequal_budgets(study: Study) -> list[str]:
     return [
         f"Unequal budgets on {unequal} of {counted(len(ratio), 'problem')}: on {ratio.idxmax()}, "
         f"{worst.idxmax()} used {worst.max():,.0f} evaluations and {worst.idxmin()} used "
-        f"{worst.min():,.0f}. budget.evaluations=N gives all the same."
+        f"{worst.min():,.0f}. budget.evaluations=N gives all the same, unless one stops early."
+    ]
+
+
+def noise(study: Study) -> list[str]:
+    """The best value of a noisy objective is the luckiest of many draws."""
+    if "best_again" not in study.runs:
+        return []
+    messages = []
+    for problem, runs in study.runs.dropna(subset="best_again").groupby("problem", sort=False):
+        unseeded = "unrepeatable" in runs and runs["unrepeatable"].any()
+        cause = (
+            "is not repeatable: it gives one point different values, also with `random` and "
+            "`np.random` seeded, so its runs do not repeat"
+            if unseeded
+            else "is noisy, though its runs repeat"
+        )
+        messages.append(
+            f"{problem} {cause}. Each best value is a lucky draw: their median is "
+            f"{number(runs['best'].median())}, and {number(runs['best_again'].median())} when the "
+            "best points are evaluated again."
+        )
+    return messages[:_MOST_PROBLEMS]
+
+
+def points_outside(study: Study) -> list[str]:
+    if "outside" not in study.runs:
+        return []
+    totals = study.runs.groupby("algorithm", sort=False)[["outside", "evaluations"]].sum()
+    return [
+        f"{name} left the box in {outside:,.0f} of {spent:,} evaluations. Each such point was "
+        "moved to the nearest one inside."
+        for name, outside, spent in totals.itertuples()
+        if outside
     ]
 
 

@@ -11,12 +11,14 @@ from rich.progress import BarColumn, Progress, TextColumn
 from skerry.base.text import counted, listed
 from skerry.components.settings import spell
 from skerry.planning.plan import Plan
+from skerry.running.forecast import Forecast
+from skerry.running.pulse import Beat
 from skerry.running.runner import Observer
 from skerry.running.schedule import Schedule
-from skerry.running.worker import Batch
 from skerry.storage.records import RunRecord
 
-_SECONDS_BETWEEN_LINES = 10
+_SECONDS_UNTIL_FIRST_LINE, _SECONDS_BETWEEN_LINES = 4, 10
+_LONG_RUN_SECONDS = 1
 
 
 def duration(seconds: float) -> str:
@@ -35,8 +37,8 @@ class TerminalObserver(Observer):
 
     def __init__(self) -> None:
         self._bar: Progress | None = None
-        self._total = self._done = self._failed = 0
-        self._work = self._work_done = self._started = self._last_line = 0.0
+        self._forecast = Forecast([], 1)
+        self._started = self._next_line = 0.0
 
     def planned(self, plan: Plan, work: Schedule) -> None:
         if plan.protocol:
@@ -54,47 +56,55 @@ class TerminalObserver(Observer):
                 f"Recomputing {counted(work.outdated, 'stored run')}: {work.choice.changes} "
                 "changed. reuse=any keeps them."
             )
+        for remark in dict.fromkeys(work.remarks):
+            _say(remark, indent="  ")
         if work.runs:
             workers = min(work.workers, len(work.batches)) if work.needs_pool else 1
-            _say(
-                f"About {work.evaluations:.2g} evaluations: roughly "
-                f"{duration(work.seconds / workers)} on {counted(workers, 'worker')}."
+            cost = (
+                f": roughly {duration(work.seconds / workers)} on {counted(workers, 'worker')}."
+                if work.timed
+                else f", on {counted(workers, 'worker')}. The time depends on your objective."
             )
+            _say(f"About {work.evaluations:.2g} evaluations{cost}")
 
     @contextlib.contextmanager
     def running(self, work: Schedule) -> Iterator[None]:
-        self._total, self._work = work.runs, work.seconds
-        self._started = self._last_line = time.monotonic()
+        self._forecast = Forecast(work.batches, work.workers if work.needs_pool else 1)
+        self._started = time.monotonic()
+        self._next_line = self._started + _SECONDS_UNTIL_FIRST_LINE
         console = Console(stderr=True)
         with contextlib.ExitStack() as stack:
             if console.is_terminal and work.runs:
-                columns = BarColumn(bar_width=28), TextColumn("{task.description}")
+                columns = BarColumn(bar_width=16), TextColumn("{task.description}")
                 self._bar = stack.enter_context(Progress(*columns, console=console, transient=True))
-                self._bar.add_task(self._status(), total=work.seconds)
+                self._bar.add_task(self._status(), total=1)
             yield
         if work.runs:
-            _say(
-                f"Ran {counted(self._done, 'run')} in {duration(time.monotonic() - self._started)}."
-            )
+            elapsed = duration(time.monotonic() - self._started)
+            _say(f"Ran {counted(self._forecast.finished, 'run')} in {elapsed}.")
 
-    def finished(self, batch: Batch, records: Sequence[RunRecord]) -> None:
-        self._done += len(records)
-        self._failed += sum(record.failure is not None for record in records)
-        self._work_done += len(records) * batch.seconds_per_run
+    def finished(self, records: Sequence[RunRecord]) -> None:
+        self._forecast.finish(records)
+
+    def advanced(self, beats: list[Beat]) -> None:
+        self._forecast.hear(beats)
+        now, (left, _) = time.monotonic(), self._forecast.seconds_left()
         if self._bar:
-            self._bar.update(
-                self._bar.task_ids[0], completed=self._work_done, description=self._status()
-            )
-        elif time.monotonic() - self._last_line > _SECONDS_BETWEEN_LINES:
-            self._last_line = time.monotonic()
+            share = (now - self._started) / (now - self._started + left) if left else 0
+            self._bar.update(self._bar.task_ids[0], completed=share, description=self._status())
+        elif now >= self._next_line and (left or now >= self._next_line + _SECONDS_BETWEEN_LINES):
+            self._next_line = now + _SECONDS_BETWEEN_LINES
             _say(self._status())
 
     def _status(self) -> str:
-        """The time left is judged by work done, not by runs, since the long runs come first."""
-        status = f"{self._done:,}/{self._total:,} runs"
-        if self._failed:
-            status += f", {self._failed:,} failed"
-        if self._work_done:
-            elapsed = time.monotonic() - self._started
-            status += f", about {duration(elapsed * (self._work / self._work_done - 1))} left"
+        forecast = self._forecast
+        status = f"{forecast.finished:,}/{forecast.total:,} runs"
+        if forecast.failed:
+            status += f", {forecast.failed:,} failed"
+        if long := [each for each in forecast.under_way() if each[0].seconds > _LONG_RUN_SECONDS]:
+            beat, share = max(long, key=lambda each: each[1])
+            status += f", the next at {share:.0%} ({counted(beat.evaluations, 'evaluation')})"
+        left, complete = forecast.seconds_left()
+        if left:
+            status += f", {'about' if complete else 'at least'} {duration(left)} left"
         return status

@@ -3,6 +3,7 @@
 `run-exp check` holds a user's parts to it, and the tests hold skerry's own.
 """
 
+import contextlib
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -12,12 +13,15 @@ import numpy as np
 from skerry.base.arrays import Floats
 from skerry.base.errors import InputError
 from skerry.components.user_code import explain
+from skerry.components.workspace import global_generators_seeded
 from skerry.engine.archipelago import Archipelago
 from skerry.engine.loop import Outcome, solve
 from skerry.engine.model import Budget, Model
 from skerry.engine.problem import Problem
+from skerry.engine.recipe import Recipe
 from skerry.engine.stage import Stage
 from skerry.engine.stream import Stream
+from skerry.engine.whole_run import WholeRun
 from skerry.planning.composition import Composer
 from skerry.planning.plan import make_plan
 
@@ -100,11 +104,14 @@ def _watched(
     watched = replace(
         model, stages=(*model.stages, _Inspector(function)), budget=Budget(evaluations=_BUDGET)
     )
-    outcome = solve(watched, problem, Stream(seed), confine=False)
+    whole = isinstance(model.optimizers[0], WholeRun)
+    # A whole run is free to draw from the global generators, which the worker seeds.
+    with global_generators_seeded(seed) if whole else contextlib.nullcontext():
+        outcome = solve(watched, problem, Stream(seed), confine=False)
     values = np.concatenate(seen)
     calls = len(values) - outcome.measures.get("uncharged", 0)
     _require(
-        calls == outcome.evaluations == _BUDGET,
+        calls == outcome.evaluations and (calls == _BUDGET or (whole and calls < _BUDGET)),
         f"{calls} calls were made, of a budget of {_BUDGET}.",
     )
     _require(
@@ -155,16 +162,20 @@ def check_contract(overrides: Sequence[str], config_dirs: Sequence[Path] = ()) -
     """Check the model that `overrides` describe, and then with each part that they leave open."""
     given = {word.partition("=")[0].lstrip("+") for word in overrides}
 
-    def model_of(*words: str) -> Model:
-        cell = make_plan([*_SETTING, *words, *overrides], config_dirs, multirun=False).cells[0]
-        return cell.recipe.model()
+    def recipe_for(*words: str) -> Recipe:
+        plan = make_plan([*_SETTING, *words, *overrides], config_dirs, multirun=False)
+        return plan.cells[0].recipe
 
     algo = [word for word in overrides if word.startswith("algo")]
     mixed = "islands" in make_plan(algo, config_dirs, multirun=False).cells[0].config["algo"]
     islands = [] if mixed else [_ISLANDS]
-    model = model_of(*(islands if "migration" in given else []))
+    recipe = recipe_for(*(islands if "migration" in given else []))
     for check in _CHECKS:
-        yield _verdict(check.__name__.replace("_", " "), check, model)
+        yield _verdict(check.__name__.replace("_", " "), check, recipe)
+    if isinstance(recipe.model().optimizers[0], WholeRun):
+        reason = "A function that does a whole run has no islands."
+        yield Verdict("with migration or an initializer", refused=True, reason=reason)
+        return
     composer = Composer(config_dirs)
     for group in ("migration", "init"):
         for option in () if group in given else composer.options(group):
@@ -174,18 +185,19 @@ def check_contract(overrides: Sequence[str], config_dirs: Sequence[Path] = ()) -
                 if group == "migration" and option.startswith(name)
             ]
             try:
-                model = model_of(*islands, f"{group}={option}", *eager)
+                recipe = recipe_for(*islands, f"{group}={option}", *eager)
             except InputError as error:
                 yield Verdict(f"with {group}={option}", refused=True, reason=str(error))
             else:
-                yield _verdict(f"with {group}={option}", survives_nan_and_infinity, model)
+                yield _verdict(f"with {group}={option}", survives_nan_and_infinity, recipe)
 
 
-def _verdict(name: str, check: Callable[[Model], None], model: Model) -> Verdict:
+def _verdict(name: str, check: Callable[[Model], None], recipe: Recipe) -> Verdict:
     try:
-        check(model)
+        with recipe.surroundings():
+            check(recipe.model())
     except Breach as breach:
         return Verdict(name, failed=True, reason=str(breach))
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         return Verdict(name, failed=True, reason=explain(error))
     return Verdict(name)

@@ -15,9 +15,10 @@ from skerry.engine.loop import solve
 from skerry.engine.problem import Problem
 from skerry.engine.stage import Initializer, Stage
 from skerry.engine.stream import Stream
+from skerry.engine.whole_run import WholeRun
 from skerry.planning.arguments import parse_arguments
 from skerry.planning.plan import make_plan
-from skerry.problems.user_function import shielded
+from skerry.problems.shield import Shielded
 
 
 def minimize(
@@ -52,17 +53,19 @@ def minimize(
     extra = args if isinstance(args, tuple) else (args,)
     budget = [] if evaluations is None else [f"budget.evaluations={evaluations}"]
     arguments = parse_arguments([f"algo={algo}", *budget, *overrides, f"dim={len(lower)}"])
-    model = (
-        make_plan(arguments.words, arguments.config_dirs, multirun=False).cells[0].recipe.model()
-    )
+    recipe = make_plan(arguments.words, arguments.config_dirs, multirun=False).cells[0].recipe
+    model = recipe.model()
+    if isinstance(model.optimizers[0], WholeRun) and (x0 is not None or callback is not None):
+        raise InputError(f"algo={algo} does a whole run by itself, so it takes no x0 or callback.")
     if x0 is not None:
         model = replace(model, initializer=_Seeded(model.initializer, _start(x0, lower, upper)))
     if callback is not None:
         model = replace(model, stages=(*model.stages, _Callback(callback)))
-    problem = Problem(shielded(lambda x: fun(x.T, *extra), vectorized), lower, upper)
+    problem = Problem(Shielded(lambda x: fun(x.T, *extra), vectorized), lower, upper)
     for stage in model.stages:
         stage.check_problem(problem)
-    outcome = solve(model, problem, Stream(seed), confine=True)
+    with recipe.surroundings():
+        outcome = solve(model, problem, Stream(seed), confine=True)
     success = bool(np.isfinite(outcome.best))
     return OptimizeResult(
         x=outcome.best_x,

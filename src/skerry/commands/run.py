@@ -16,8 +16,10 @@ from skerry.planning.fingerprint import package_versions
 from skerry.planning.identity import settings_in
 from skerry.planning.plan import Plan, make_plan
 from skerry.running.backends import open_pool
+from skerry.running.editions import Data
 from skerry.running.runner import Observer, execute
 from skerry.running.schedule import Schedule, schedule
+from skerry.running.trial import tried
 from skerry.storage.manifest import claim_folder
 from skerry.storage.store import Store
 
@@ -46,16 +48,21 @@ def run_plan(plan: Plan, observer: Observer) -> Results | None:
     declared(plan.experiment.analyses, plan.experiment.claims)
     options = plan.options
     with Store(Path(options.store).expanduser(), writable=not options.dry_run) as store:
-        work = schedule(plan, store)
+        data = Data(store)
+        plan = data.applied_to(plan)
+        work = schedule(plan, store, data)
+        if work.foreign and (options.dry_run or work.on_cluster):
+            work = tried(work, with_care=options.dry_run)
         if options.dry_run:
             observer.planned(plan, work)
             return None
         with open_pool(options, work) as pool:
             manifest = claim_folder(plan, work.choice)
-            observer.planned(plan, replace(work, workers=pool.workers))
+            work = replace(work, workers=pool.workers)
+            observer.planned(plan, work)
             _register(plan, work, store)
             with observer.running(work):
-                execute(work.batches, pool, store, observer.finished, options.fresh)
+                execute(work.batches, pool, store, observer, options.fresh)
         store.settle()
         return write_results(manifest, store, plan.out)
 

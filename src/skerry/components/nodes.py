@@ -1,5 +1,6 @@
 """Checks config nodes that have a `_target_`, and turns them into objects."""
 
+import contextlib
 import functools
 import importlib
 import inspect
@@ -8,8 +9,9 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from skerry.base.errors import InputError, suggest
-from skerry.components import user_code
 from skerry.components.settings import coerce, spell
+from skerry.components.user_code import is_file_target, split_target
+from skerry.components.workspace import entered_for, workspace_of
 
 TARGET = "_target_"
 CODE_KEYS = (TARGET, "formula", "function")
@@ -19,9 +21,9 @@ Node = dict[str, Any]
 
 def locate(target: str) -> Any:
     """The class or function that `package.module.name` or `file.py:name` names."""
-    if user_code.is_file_target(target):
-        path, name = user_code.split_target(target)
-        names = vars(user_code.load(path))
+    if is_file_target(target):
+        path, name = split_target(target)
+        names = vars(workspace_of(path).module)
         if name not in names:
             callables = [each for each in names if callable(names[each])]
             raise InputError(f"{path.name} defines no {name}. {suggest(name, callables)}")
@@ -30,21 +32,45 @@ def locate(target: str) -> Any:
     return getattr(importlib.import_module(module), name)
 
 
+def surroundings(target: str) -> contextlib.AbstractContextManager[None]:
+    """What must be in force while the code that `target` names is running."""
+    if is_file_target(target):
+        return workspace_of(split_target(target)[0]).entered()
+    return contextlib.nullcontext()
+
+
 @functools.cache
-def settings_of(component: type) -> dict[str, tuple[Any, Any]]:
-    """The type and default of each setting that a component's constructor takes."""
-    hints = typing.get_type_hints(component, include_extras=True)
-    if "__dataclass_fields__" not in vars(component) and inspect.isfunction(component.__init__):  # type: ignore[misc]
-        hints = typing.get_type_hints(component.__init__, include_extras=True) | hints  # type: ignore[misc]
+def settings_of(component: Any) -> dict[str, tuple[Any, Any]]:
+    """The type and default of each setting of a class, or of a function after its first."""
+    parameters = list(inspect.signature(component).parameters.values())
+    hints = _hints_of(component)
+    if not isinstance(component, type):
+        del parameters[:1]
+    elif "__dataclass_fields__" not in vars(component) and inspect.isfunction(component.__init__):  # type: ignore[misc]
+        hints = _hints_of(component.__init__) | hints  # type: ignore[misc]
     return {
-        name: (hints.get(name, Any), parameter.default)
-        for name, parameter in inspect.signature(component).parameters.items()
-        if parameter.kind not in (parameter.VAR_POSITIONAL, parameter.VAR_KEYWORD)
+        each.name: (hints.get(each.name, Any), each.default)
+        for each in parameters
+        if each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD)
     }
 
 
-def class_of(node: Mapping[str, Any], kind: type, key: str) -> type:
-    """The class that a node's `_target_` names, which must be a `kind`."""
+def _hints_of(code: Any) -> dict[str, Any]:
+    # A class's annotations, if they are text, are looked up in its module.
+    with entered_for(code):
+        try:
+            return typing.get_type_hints(code, include_extras=True)
+        except (NameError, AttributeError, TypeError):  # names that only a type checker knows
+            return {}
+
+
+def takes_any_keyword(component: Any) -> bool:
+    kinds = [each.kind for each in inspect.signature(component).parameters.values()]
+    return not isinstance(component, type) and inspect.Parameter.VAR_KEYWORD in kinds
+
+
+def target_of(node: Mapping[str, Any], key: str) -> Any:
+    """The class or function that a node's `_target_` names."""
     target = node.get(TARGET)
     if not isinstance(target, str):
         raise InputError(f"{key} has no {TARGET}. Name its class, as in {TARGET}: my_file.MyClass.")
@@ -57,6 +83,14 @@ def class_of(node: Mapping[str, Any], kind: type, key: str) -> type:
             f"{key}.{TARGET}={target} cannot be loaded ({error}). "
             "Write it as my_file.MyClass, with my_file.py in this folder or in --config-dir."
         ) from None
+    if not callable(found):
+        raise InputError(f"{key}.{TARGET}={target} is {found!r:.40}. Name a class or a function.")
+    return found
+
+
+def class_of(node: Mapping[str, Any], kind: type, key: str) -> type:
+    """The class that a node's `_target_` names, which must be a `kind`."""
+    found, target = target_of(node, key), node[TARGET]
     if not (isinstance(found, type) and issubclass(found, kind)):
         raise InputError(f"{key}.{TARGET}={target} must name a subclass of {kind.__name__}.")
     if inspect.isabstract(found):
@@ -75,10 +109,12 @@ def normalise(node: Mapping[str, Any], kind: type, key: str) -> Node:
     return {TARGET: node[TARGET]} | normalise_as(component, given, key)
 
 
-def normalise_as(component: type, given: Any, key: str) -> Node:
+def normalise_as(component: Any, given: Any, key: str) -> Node:
     """The same for settings whose class is known."""
     prefix = f"{key}." if key else ""
     settings = settings_of(component)
+    if isinstance(given, dict) and takes_any_keyword(component):
+        settings = dict.fromkeys(given, (Any, object())) | settings
     known = [f"{prefix}{name}" for name in settings]
     if not isinstance(given, dict):
         raise InputError(f"{key}={spell(given)} is not valid. Set its keys: {', '.join(known)}.")
@@ -105,13 +141,21 @@ def instantiate(node: Any) -> Any:
         return type(node)(map(instantiate, node))
     if isinstance(node, dict) and TARGET in node:
         settings = {name: instantiate(value) for name, value in node.items() if name != TARGET}
-        return locate(node[TARGET])(**settings)
+        with surroundings(node[TARGET]):
+            return locate(node[TARGET])(**settings)
     return node
 
 
 def build(node: Mapping[str, Any], kind: type, key: str) -> Any:
     """Check a node and instantiate it."""
     return instantiate(normalise(node, kind, key))
+
+
+def code_in(node: Any) -> list[str]:
+    """Every name of code in a node, once."""
+    names: dict[str, str] = {}
+    map_code(node, lambda code: names.setdefault(code, code))
+    return list(names)
 
 
 def map_code(node: Any, change: Callable[[str], str]) -> Any:

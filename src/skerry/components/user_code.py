@@ -1,22 +1,11 @@
-"""Users' own Python files: finding, fingerprinting and importing them."""
+"""Users' own Python files: their names, what they import, and their errors."""
 
-import hashlib
-import importlib
-import sys
 import traceback
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-from types import ModuleType
 
-from skerry.base.errors import InputError
-from skerry.base.sources import PACKAGE
 from skerry.base.syntax import syntax_of
-
-# Each imported file's module, and the digest of each file that it was built from.
-_modules: dict[Path, ModuleType] = {}
-_digests: dict[Path, str] = {}
-_confirmed: set[str] = set()
-_PREFIX = "_skerry_user_"
+from skerry.components.inputs import is_library
 
 
 def is_file_target(target: str) -> bool:
@@ -43,20 +32,35 @@ def anchor(target: str, folders: Sequence[Path]) -> str:
     return target
 
 
+def package_root(path: Path) -> Path:
+    """The folder from which a file must be imported: its own, unless it uses its package."""
+    depth = 0
+    while (path.parents[depth] / "__init__.py").is_file() and depth + 1 < len(path.parents):
+        depth += 1
+    imports = syntax_of(path.read_bytes()).imports
+    levels = max((each.level for each in imports), default=0)
+    package = path.parents[depth - 1].name if depth else None
+    by_name = any(each.name.partition(".")[0] == package for each in imports)
+    if levels or (by_name and not (path.parent / f"{package}.py").is_file()):
+        return path.parents[min(max(depth, levels), len(path.parents) - 1)]
+    return path.parent
+
+
 def files_behind(path: Path) -> list[Path]:
-    """A file, and the files in or below its folder that it imports, directly or not."""
-    found = [path]
+    """A file, and the files beside it or in its package that it imports, directly or not."""
+    root = package_root(path)
+    found = list(dict.fromkeys([path, *_files_along(root, path.relative_to(root).parts[:-1])]))
     for file in found:
-        found += [new for new in dict.fromkeys(_imports(file, path.parent)) if new not in found]
+        for level, name, _ in syntax_of(file.read_bytes()).imports:
+            for base in file.parents[level - 1 : level] if level else {path.parent: 0, root: 0}:
+                found += [new for new in _files_along(base, name.split(".")) if new not in found]
     return found
 
 
-def _imports(file: Path, root: Path) -> Iterator[Path]:
-    for level, name, _ in syntax_of(file.read_bytes()).imports:
-        stem = file.parents[level - 1] if level else root
-        for part in name.split("."):
-            stem /= part
-            yield from filter(Path.is_file, (stem.with_suffix(".py"), stem / "__init__.py"))
+def _files_along(folder: Path, names: Sequence[str]) -> Iterator[Path]:
+    for name in names:
+        folder /= name
+        yield from filter(Path.is_file, (folder.parent / f"{name}.py", folder / "__init__.py"))
 
 
 def modules_imported_by(file: Path) -> list[str]:
@@ -65,87 +69,21 @@ def modules_imported_by(file: Path) -> list[str]:
     return [name for each in imports for name in each.modules if name and not each.level]
 
 
-def digest_of_file(file: Path) -> str:
-    """Of what Python code does, and of any other file's bytes."""
-    return syntax_of(file.read_bytes()).digest if file.suffix == ".py" else _digest_of_bytes(file)
-
-
-def _digest_of_bytes(file: Path) -> str:
-    with file.open("rb") as stream:
-        return hashlib.file_digest(stream, "sha256").hexdigest()
-
-
-def digest_of_files(files: Iterable[Path]) -> str:
-    """One digest of some files, wherever they lie."""
-    return hashlib.sha256("".join(sorted(map(digest_of_file, files))).encode()).hexdigest()
-
-
-def forget_edited() -> None:
-    """Have the next `load` import afresh, if any file has changed since it was imported."""
-    if any(not f.is_file() or _digest_of_bytes(f) != digest for f, digest in _digests.items()):
-        _modules.clear()
-        _confirmed.clear()
-
-
-def hold_to(files: Iterable[str], digest: str) -> None:
-    """Make sure that `load` gives the code that a command planned with, despite later edits."""
-    if digest not in _confirmed:
-        forget_edited()
-        if digest_of_files(map(Path, files)) != digest:
-            raise InputError("Your file was edited after this command started. Repeat the command.")
-        _confirmed.add(digest)
-
-
-def load(path: Path) -> ModuleType:
-    """Import a user's file, which may import its neighbours."""
-    if path not in _modules:
-        if not path.is_file():
-            raise InputError(f"There is no file {path}. Give its path from this folder.")
-        files = files_behind(path)
-        _modules[path] = _import(path, files)
-        _digests.update({file: _digest_of_bytes(file) for file in files})
-    return _modules[path]
-
-
-def _import(path: Path, files: list[Path]) -> ModuleType:
-    # A neighbour that Python has cached may be an older one, or another folder's.
-    for name, module in list(sys.modules.items()):
-        origin = vars(module).get("__file__") if isinstance(module, ModuleType) else None
-        ours = name == "__main__" or name.startswith(_PREFIX)
-        if origin and not ours and (Path(origin) in _digests or Path(origin) in files):
-            del sys.modules[name]
-    if str(path.parent) in sys.path:
-        sys.path.remove(str(path.parent))
-    sys.path.insert(0, str(path.parent))
-    importlib.invalidate_caches()
-    # A name of our own, so that a file called random.py replaces no library.
-    module = ModuleType(f"{_PREFIX}{path.stem}")
-    module.__file__ = str(path)
-    sys.modules[module.__name__] = module
-    # Cached bytecode would hide an edit of the same length made within the same second.
-    writes_bytecode, sys.dont_write_bytecode = not sys.dont_write_bytecode, True
-    try:
-        exec(compile(path.read_bytes(), str(path), "exec", dont_inherit=True), vars(module))
-    except (Exception, SystemExit) as error:
-        _digests.update(dict.fromkeys(files, ""))
-        raise InputError(f"{path.name} cannot be imported. {explain(error)}") from None
-    finally:
-        sys.dont_write_bytecode = not writes_bytecode
-    return module
-
-
 def explain(error: BaseException) -> str:
     """An exception in a line or two, with the innermost line of the user's code that led to it."""
     if isinstance(error, SyntaxError):
         return f"{Path(error.filename or '').name}, line {error.lineno}: {error.msg}"
     frames = traceback.extract_tb(error.__traceback__)
-    libraries = (str(PACKAGE), str(Path(traceback.__file__).parent), "<")
     own = [
         frame
         for frame in frames
-        if not frame.filename.startswith(libraries) and "-packages" not in frame.filename
+        if Path(frame.filename).is_absolute() and not is_library(frame.filename)
     ]
-    message = f"{type(error).__name__}: {error}"
+    message = (
+        f"It called sys.exit({error.code!r})"
+        if isinstance(error, SystemExit)
+        else f"{type(error).__name__}: {error}"
+    )
     if not own:
         return message
     return f"{message}\n  at {Path(own[-1].filename).name}, line {own[-1].lineno}: {own[-1].line}"

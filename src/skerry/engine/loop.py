@@ -1,7 +1,7 @@
 """The island loop, which every algorithm and paper shares."""
 
 import contextlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -18,6 +18,7 @@ from skerry.engine.population import Population
 from skerry.engine.problem import Problem
 from skerry.engine.stage import Stage
 from skerry.engine.stream import Stream
+from skerry.engine.whole_run import WholeRun
 
 # An optimizer that stops evaluating would never spend a budget of evaluations.
 MAX_IDLE_ITERATIONS = 10_000
@@ -87,6 +88,16 @@ def _checked(points: Floats, run: Run, optimizer: Optimizer[Any]) -> Floats:
             f"{type(run.model.initializer).__name__} gave points of shape {points.shape}. "
             f"It must give shape (count, {problem.dim})."
         )
+    # Rounding may put a point a hair outside.
+    slack = 1e-9 * np.maximum(np.abs(problem.lower), np.abs(problem.upper))
+    inside = (points >= problem.lower - slack) & (points <= problem.upper + slack)
+    if not inside.all():
+        row, d = np.argwhere(~inside)[0]
+        raise ValueError(
+            f"{type(run.model.initializer).__name__} left the box: it gave variable {d + 1} the "
+            f"value {points[row, d]:g}, and its bounds are {problem.lower[d]:g} and "
+            f"{problem.upper[d]:g}. Sample between `lower` and `upper`, or clip to them."
+        )
     if (short := max(run.model.smallest_island, optimizer.smallest_island) - len(points)) > 0:
         extra = run.stream.rng.uniform(problem.lower, problem.upper, (short, problem.dim))
         points = np.concatenate([points, extra])
@@ -128,19 +139,25 @@ def solve(
     stream: Stream,
     prepared: dict[str, Any] | None = None,
     confine: bool | None = None,
+    watch: Callable[[Run], None] | None = None,
 ) -> Outcome:
     """One run.
 
     `confine` clips points on their way to the objective. The contract suite holds skerry's own
-    parts to the box, so by default that is done only when a part is a user's.
+    parts to the box, so by default that is done only when a part is a user's. `watch` is shown
+    the run before it starts.
     """
     parts = (*model.optimizers, *model.stages)
     if confine is None:
         confine = not all(is_builtin(type(part).__module__) for part in parts)
     evaluator = Evaluator(problem, model.budget.evaluations, confine)
     run = Run(model, evaluator, stream, Clock(evaluator, model.budget.iterations), Journal())
+    if watch:
+        watch(run)
     with contextlib.suppress(BudgetSpent):
-        if model.driver is None:
+        if isinstance(whole := model.optimizers[0], WholeRun):
+            whole.perform(run)
+        elif model.driver is None:
             _drive_whole_points(run)
         else:
             model.driver.drive(run, prepared or model.driver.preparation().compute(problem))

@@ -1,8 +1,10 @@
 """A cell's settings as plain values, which can be hashed, stored and sent to a worker."""
 
+import contextlib
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-from skerry.components.nodes import Node, instantiate
+from skerry.components.nodes import Node, code_in, instantiate, surroundings
 from skerry.engine.model import Budget, Model
 
 
@@ -21,6 +23,19 @@ class Recipe:
     stages: tuple[Node, ...] = ()
     smallest_island: int = 1
     driver: Node | None = None
+
+    def foreign_code(self) -> list[str]:
+        """The names of the code in it that is not skerry's, the benchmark's first."""
+        names = code_in([self.benchmark, vars(self)])
+        return [name for name in names if not name.startswith("skerry.")]
+
+    @contextlib.contextmanager
+    def surroundings(self) -> Iterator[None]:
+        """What must be in force while the user's files in it are running."""
+        with contextlib.ExitStack() as stack:
+            for name in self.foreign_code():
+                stack.enter_context(surroundings(name))
+            yield
 
     def model(self, recorders: tuple[Node, ...] = ()) -> Model:
         optimizers = instantiate(self.optimizers)

@@ -8,6 +8,7 @@ import numpy as np
 
 from skerry.base.arrays import Floats
 from skerry.engine.archipelago import Archipelago
+from skerry.engine.evaluator import Evaluator
 from skerry.engine.optimizer import Optimizer
 from skerry.engine.problem import Problem
 
@@ -19,6 +20,13 @@ class Stage(ABC, Generic[State]):
 
     A subclass is a frozen dataclass of settings.
     """
+
+    needs_islands: ClassVar[bool] = True
+    """If not, it also works with a whole-run function, through `ends` alone."""
+
+    def ends(self, evaluator: Evaluator) -> bool:
+        """Whether the values so far are reason to stop."""
+        return False
 
     def start(self, archipelago: Archipelago) -> State:
         """Called once the islands are populated. Returns the state that `apply` is given."""

@@ -1,11 +1,20 @@
 """Applies one point of a grid to the composed config."""
 
 import json
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from skerry.base.errors import InputError, suggest
-from skerry.components.nodes import TARGET, class_of, instantiate, map_code, normalise, settings_of
+from skerry.components.nodes import (
+    TARGET,
+    instantiate,
+    map_code,
+    normalise,
+    settings_of,
+    takes_any_keyword,
+    target_of,
+)
 from skerry.components.settings import spell
 from skerry.components.user_code import anchor
 from skerry.engine.problem import Benchmark
@@ -26,8 +35,9 @@ _PRESET_KEYS = ("name", "islands")
 class Assigner:
     """Builds cells' configs, and remembers the keys that no cell had a place for."""
 
-    def __init__(self, composer: Composer) -> None:
+    def __init__(self, composer: Composer, algos: Sequence[str]) -> None:
         self.composer = composer
+        self._algos = set(algos)
         self.suites = Suites(composer)
         self._folders = [*composer.user_folders, Path.cwd()]
         self._anchored: dict[str, str] = {}
@@ -40,7 +50,7 @@ class Assigner:
         composed, choices = self.composer.compose(chosen)
         config = json.loads(json.dumps(composed))
         config["benchmark"] = function.node | config["benchmark"] | {"name": function.name}
-        config.setdefault("algo", {}).setdefault("name", choices["algo"])
+        config.setdefault("algo", {}).setdefault("name", self._short_name(choices["algo"]))
         settings = {
             key: value
             for key, value in point.items()
@@ -61,6 +71,12 @@ class Assigner:
             if key not in self._placed:
                 raise InputError(message)
 
+    def _short_name(self, algo: str) -> str:
+        """`solve` for `mine.py:solve`, unless another algorithm of this command has that name."""
+        name = algo.rpartition(":")[2]
+        shared = any(other.rpartition(":")[2] == name for other in self._algos - {algo})
+        return algo if shared else name
+
     def _anchor(self, code: str) -> str:
         if code not in self._anchored:
             self._anchored[code] = anchor(code, self._folders)
@@ -72,7 +88,7 @@ class Assigner:
         for depth, part in enumerate([*parents, last]):
             if isinstance(node, list) and part.isdigit() and int(part) < len(node):
                 place: Any = int(part)
-            elif part in (known := self._keys_of(node, parents[:depth])):
+            elif part in (known := self._keys_of(node, parents[:depth], part)):
                 place = part
             else:
                 if key not in self._unplaced:
@@ -90,13 +106,13 @@ class Assigner:
         else:
             node[place] = value
 
-    def _keys_of(self, node: Any, path: list[str]) -> list[str]:
+    def _keys_of(self, node: Any, path: list[str], wanted: str) -> list[str]:
         if not isinstance(node, dict):
             return []
         known = [*node, *(_PRESET_KEYS if path == ["algo"] else ())]
         if isinstance(node.get(TARGET), str):
-            component = class_of({TARGET: self._anchor(node[TARGET])}, object, ".".join(path))
-            known += settings_of(component)
+            component = target_of({TARGET: self._anchor(node[TARGET])}, ".".join(path))
+            known += [wanted] if takes_any_keyword(component) else settings_of(component)
         return known
 
     def _expand_islands(self, config: Config, sized: bool) -> None:

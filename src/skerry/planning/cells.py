@@ -1,11 +1,13 @@
 """Expands products of values into checked cells."""
 
+import functools
 import itertools
 import json
 import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Annotated, Any
 
 import numpy as np
@@ -59,7 +61,7 @@ def expand(products: Sequence[Axes], composer: Composer, declared: Sequence[Axes
 
     A key that is swept in the `declared` products gets a label too, as its analyses expect.
     """
-    assigner = Assigner(composer)
+    assigner = Assigner(composer, [str(name) for axes in products for name in axes.get("algo", [])])
     products = [_with_functions(axes, assigner) for axes in products]
     size = sum(math.prod(map(len, axes.values())) for axes in products)
     if size > MAX_CELLS:
@@ -175,7 +177,7 @@ def _refuse_idle_migration(products: Sequence[Axes], cells: Sequence[Cell]) -> N
 
 class _Builder:
     def __init__(self) -> None:
-        self._fingerprint = Fingerprinter()
+        self._fingerprinter = functools.cache(Fingerprinter)
         self._problems: dict[str, Problem] = {}
 
     def build(self, config: Config, function: Function) -> Cell:
@@ -198,6 +200,8 @@ class _Builder:
             recorders=recorders,
             seed=coerce(config.get("seed"), Annotated[int, Range(0, 2**53)], "seed"),
             identity=identity_of(recipe),
-            fingerprint=self._fingerprint(code, benchmark.data_files(), records),
+            fingerprint=self._fingerprinter(Path(str(config.get("store"))))(
+                code, benchmark.data_files(), records
+            ),
             cost=cost,
         )

@@ -23,6 +23,7 @@ from omegaconf import OmegaConf
 
 from skerry.base.errors import InputError, suggest
 from skerry.base.sources import data_folder
+from skerry.components.user_code import is_file_target
 from skerry.planning.config_files import files_in, read_text, read_yaml
 
 Config = dict[str, Any]
@@ -30,6 +31,7 @@ GROUPS = (
     "algo", "island", "migration", "init", "local_search", "stop",
     "decomposition", "coevolution", "backend",
 )  # fmt: skip
+_NO_PRESET = "~"
 
 
 class _TolerantSource(FileConfigSource):
@@ -75,6 +77,8 @@ class Composer:
         known, key = self.options(group), group.replace("/", ".")
         if name not in known:
             remedy = suggest(name, known, f"See: run-exp list {key}")
+            if group == "algo" and name.endswith(".py"):
+                remedy = f"Name a function or a class in it, as in algo={name}:solve."
             raise InputError(f"{key}={name} is unknown. {remedy}")
         return known[name]
 
@@ -83,10 +87,14 @@ class Composer:
 
         The config is shared between calls: copy it before changing it.
         """
+        if is_file_target(algo := choices.get("algo", "")):
+            config, chosen = self.compose({**choices, "algo": _NO_PRESET})
+            return config | {"algo": {"_target_": algo}}, chosen | {"algo": algo}
         key = tuple(sorted(choices.items()))
         if key not in self._composed:
             for group, option in key:
-                self.option(group, option)
+                if option != _NO_PRESET:
+                    self.option(group, option)
             try:
                 self._composed[key] = self._compose(choices)
             except InputError:
@@ -102,7 +110,9 @@ class Composer:
 
     def _compose(self, choices: Mapping[str, str]) -> tuple[Config, dict[str, str]]:
         overrides = [
-            Override(OverrideType.CHANGE, group, ValueType.ELEMENT, option)
+            Override(OverrideType.DEL, group, None, None)
+            if option == _NO_PRESET
+            else Override(OverrideType.CHANGE, group, ValueType.ELEMENT, option)
             for group, option in choices.items()
         ]
         with warnings.catch_warnings():

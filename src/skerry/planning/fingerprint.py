@@ -11,11 +11,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from skerry.base.paths import path_from
 from skerry.base.sources import PACKAGE, is_builtin, path_of
 from skerry.base.syntax import syntax_of
-from skerry.components.nodes import locate, map_code
+from skerry.components.inputs import digest_of_file
+from skerry.components.nodes import code_in, locate
 from skerry.components.user_code import (
-    digest_of_file,
     files_behind,
     is_file_target,
     modules_imported_by,
@@ -37,29 +38,36 @@ class Fingerprint:
     parts: dict[str, str]
     """The digest of each file, and the version of each package."""
     user_files: tuple[Path, ...]
+    edition: str = ""
+    """Tells apart the states of files that the code was seen to read, which only runs reveal."""
 
     @functools.cached_property
     def digest(self) -> str:
-        return hashlib.sha256(json.dumps(self.parts, sort_keys=True).encode()).hexdigest()[:32]
+        text = json.dumps(self.parts, sort_keys=True)
+        return hashlib.sha256(text.encode()).hexdigest()[:32] + self.edition
 
 
 class Fingerprinter:
-    """Files are read once, so use a new one for each plan."""
+    """Files are read once, so use a new one for each plan.
 
-    def __init__(self) -> None:
+    A user's file counts with its place as seen from the store, since a copy in another folder may
+    have other data beside it.
+    """
+
+    def __init__(self, store: Path) -> None:
+        self._home = store.expanduser().parent
         self._known: dict[tuple[str, ...], Fingerprint] = {}
 
     def __call__(self, nodes: Any, data: tuple[str, ...] = (), records: str = "") -> Fingerprint:
         """The fingerprint of some nodes, the data files that they read and the records kept."""
-        names: set[str] = set()
-        map_code(nodes, lambda code: names.add(code) or code)  # type: ignore[func-returns-value]
-        key = (*sorted(names), *data, records)
+        names = sorted(code_in(nodes))
+        key = (*names, *data, records)
         if key not in self._known:
-            self._known[key] = _fingerprint(sorted(names), [Path(each) for each in data], records)
+            self._known[key] = _fingerprint(names, list(map(Path, data)), records, self._home)
         return self._known[key]
 
 
-def _fingerprint(names: list[str], data: list[Path], records: str) -> Fingerprint:
+def _fingerprint(names: list[str], data: list[Path], records: str, home: Path) -> Fingerprint:
     modules, packages = list(_ENGINE), list(_NUMERICAL_LIBRARIES)
     shipped: list[Path] = []
     installed: list[Path] = []
@@ -77,8 +85,8 @@ def _fingerprint(names: list[str], data: list[Path], records: str) -> Fingerprin
     imported = [name for file in shipped for name in modules_imported_by(file)]
     packages += _packages_of(imported)
     parts = dict(_own_parts([*modules, *imported]))
-    for file in dict.fromkeys([*data, *shipped, *installed]):
-        parts[FILE + file.name] = parts.get(FILE + file.name, "") + digest_of_file(file)
+    parts |= {FILE + path_from(home, file): digest_of_file(file) for file in [*data, *shipped]}
+    parts |= {FILE + "/".join(file.parts[-2:]): digest_of_file(file) for file in installed}
     parts |= {LIBRARY + name: version_of(name) or "" for name in packages}
     return Fingerprint(
         parts | ({"record.*": records} if records else {}), tuple(dict.fromkeys([*data, *shipped]))

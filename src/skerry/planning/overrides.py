@@ -49,7 +49,7 @@ def parse_overrides(arguments: Sequence[str], options_of: Callable[[str], list[s
             axes.pop(key[1:], None)
         elif key in PATH_KEYS and text != "null":
             axes[key] = [text.strip("'\"")]
-        elif key in ("benchmark", "experiment") and _FILE_NAME.search(text):
+        elif key in ("algo", "benchmark", "experiment") and _FILE_NAME.search(text):
             axes[key] = [name.strip("'\"") for name in text.split(",")]
         else:
             try:

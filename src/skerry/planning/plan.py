@@ -9,9 +9,9 @@ from typing import Annotated, Any, Literal
 
 from skerry.base.errors import InputError, require_extra
 from skerry.base.text import slug
-from skerry.components import user_code
 from skerry.components.nodes import normalise_as, settings_of
 from skerry.components.settings import Count, Positive, Range, coerce, spell, whole
+from skerry.components.workspace import forget_edited
 from skerry.planning.cells import Cell, expand
 from skerry.planning.composition import GROUPS, Composer
 from skerry.planning.experiment import FULL, Experiment, covers, find_experiment, read_experiment
@@ -75,7 +75,7 @@ def make_plan(
     arguments: Sequence[str], config_dirs: Sequence[Path] = (), multirun: bool = True
 ) -> Plan:
     """Compose, check and expand a command. Nothing is run or written."""
-    user_code.forget_edited()
+    forget_edited()
     try:
         return _make_plan(arguments, config_dirs, multirun)
     except InputError as error:

@@ -1,12 +1,21 @@
 """Checks a cell's config, and reduces it to the recipe that the engine needs."""
 
+import inspect
 import math
 from dataclasses import dataclass
 from typing import Annotated, Any
 
 from skerry.base.errors import InputError
-from skerry.components.nodes import TARGET, Node, instantiate, normalise, normalise_as
-from skerry.components.settings import Count, Probability, Range, coerce
+from skerry.components.nodes import (
+    TARGET,
+    Node,
+    instantiate,
+    normalise,
+    normalise_as,
+    settings_of,
+    target_of,
+)
+from skerry.components.settings import Count, Probability, Range, coerce, whole
 from skerry.engine.ledger import MAX_EVALUATIONS
 from skerry.engine.model import Driver
 from skerry.engine.optimizer import Optimizer
@@ -19,6 +28,8 @@ from skerry.planning.limits import MAX_DIM, MAX_ISLANDS
 Dim = Annotated[int, Range(1, MAX_DIM)]
 Islands = Annotated[int, Range(1, MAX_ISLANDS)]
 Evaluations = Annotated[int, Range(1, MAX_EVALUATIONS)]
+_WHOLE_RUN = "skerry.engine.whole_run.WholeRun"
+_UNIFORM = "skerry.initializers.uniform.Uniform"
 RECORDERS = {
     "islands": "skerry.stages.membership.MembershipRecorder",
     "migrations": "skerry.migration.copying.MigrationRecorder",
@@ -55,6 +66,9 @@ def recipe_of(config: Config) -> Recipe:
     dim = coerce(config.get("dim"), Dim, "dim")
     island = IslandSettings(**normalise_as(IslandSettings, config.get("island"), "island"))
     optimizers = _optimizers(config["algo"], island.N)
+    if any(node[TARGET] == _WHOLE_RUN for node in optimizers):
+        _check_whole_run(config, island)
+        island = IslandSettings(N=1, M=1)
     migration = _optional(config, "migration", Migration)
     resizes = island.N > 1 and migration is not None and instantiate(migration).resizes_islands
     smallest = _smallest_island(island, optimizers, resizes, config["algo"]["name"])
@@ -98,10 +112,53 @@ def _optional(config: Config, key: str, kind: type) -> Node | None:
     return normalise(config[key], kind, key) if config.get(key) else None
 
 
+def _optimizer(node: Config, key: str) -> Node:
+    """A class's node as it is. A function's keys become the keywords of a whole run."""
+    found = target_of(node, key)
+    if isinstance(found, type):
+        if not issubclass(found, Optimizer):
+            raise InputError(
+                f"{key}: {found.__name__} is no optimizer. Make it a subclass of "
+                "skerry.SimpleOptimizer, or name a function of one task: see docs/extending.md."
+            )
+        return normalise(node, Optimizer, key)
+    if not inspect.signature(found).parameters:
+        name = node[TARGET].rpartition(":")[2]
+        raise InputError(f"{key}: {name} takes no argument. Write it as def {name}(task).")
+    given = {name: value for name, value in node.items() if name != TARGET}
+    for name, (_, default) in settings_of(found).items():
+        if name in given and type(default) is int:
+            given[name] = whole(given[name])
+    keywords = tuple(sorted(normalise_as(found, given, key).items()))
+    return {TARGET: _WHOLE_RUN, "function": node[TARGET], "keywords": keywords}
+
+
+def _check_whole_run(config: Config, island: IslandSettings) -> None:
+    """Refuse what needs a population of ours."""
+    stop, budget = _optional(config, "stop", Stage), config.get("budget") or {}
+    counted = budget.get("evaluations") or budget.get("evaluations_per_island")
+    needs_population = {
+        "islands and migration": island.N > 1 or config.get("migration"),
+        "init": config.get("init", {}).get(TARGET) != _UNIFORM,
+        "local_search": config.get("local_search"),
+        "coevolution": config.get("coevolution"),
+        "this stop": stop and instantiate(stop).needs_islands,
+        "record.*": recorders_of(config),
+        "budget.iterations": budget.get("iterations") is not None and not counted,
+    }
+    for name, used in needs_population.items():
+        if used:
+            remedy = "Give budget.evaluations" if name.startswith("budget") else "Leave that out"
+            raise InputError(
+                f"algo={config['algo']['name']} does a whole run by itself, so {name} cannot "
+                f"apply. {remedy}, or write a SimpleOptimizer."
+            )
+
+
 def _optimizers(algo: Config, islands: int) -> tuple[Node, ...]:
     if "islands" not in algo:
-        return (normalise(_without_name(algo), Optimizer, "algo"),)
-    nodes = [normalise(n, Optimizer, f"algo.islands.{k}") for k, n in enumerate(algo["islands"])]
+        return (_optimizer(_without_name(algo), "algo"),)
+    nodes = [_optimizer(n, f"algo.islands.{k}") for k, n in enumerate(algo["islands"])]
     if all(node == nodes[0] for node in nodes):
         return (nodes[0],)
     if islands % len(nodes):

@@ -1,19 +1,18 @@
 """A user's own objective."""
 
 import inspect
-from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from skerry.base.arrays import Floats
 from skerry.base.errors import InputError
-from skerry.components.nodes import locate
+from skerry.components.nodes import locate, surroundings
 from skerry.components.settings import Count
 from skerry.components.user_code import is_file_target, split_target
-from skerry.engine.problem import Benchmark, Objective, Problem
+from skerry.engine.problem import Benchmark, Problem
+from skerry.problems.shield import Shielded
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,35 +71,7 @@ class UserFunction(Benchmark):
 
     def define(self, dim: int, rng: np.random.Generator) -> Problem:
         unset = np.full(dim, np.nan)  # `build` puts the user's bounds in their place
-        objective = shielded(locate(self.function), self.batch)
-        return Problem(objective, unset, unset, self.optimum, maximize=self.maximize)
-
-
-def shielded(function: Callable[[Floats], Any], batch: bool) -> Objective:
-    """A function that gets only copies of points, and whose results are checked."""
-
-    def objective(points: Floats) -> Floats:
-        copies = points.copy()
-        with np.errstate(all="ignore"):  # non-finite values are counted, so warnings add nothing
-            returned = function(copies) if batch else [function(point) for point in copies]
-        return _values(returned, len(points), batch)
-
-    return objective
-
-
-def _values(returned: Any, count: int, batch: bool) -> Floats:
-    try:
-        values = np.array(returned)
-        if values.dtype == object and not any(each is None for each in values.flat):
-            values = values.astype(float)
-    except (ValueError, TypeError):
-        values = np.array(None)
-    if values.dtype.kind in "fiub" and values.size == count:
-        return values.astype(np.float64, copy=False).reshape(count)
-    if batch:
-        raise TypeError(
-            f"The objective was given {count} points, and returned {values.dtype} of shape "
-            f"{values.shape}. It must return one real number for each."
+        objective = Shielded(
+            locate(self.function), self.batch, partial(surroundings, self.function)
         )
-    odd = next((each for each in returned if not isinstance(each, float | int)), returned[0])
-    raise TypeError(f"The objective returned {odd!r:.60}. It must return one real number.")
+        return Problem(objective, unset, unset, self.optimum, maximize=self.maximize)

@@ -12,6 +12,6 @@ def open_pool(options: Options, work: Schedule) -> contextlib.AbstractContextMan
         from skerry.running.cluster import connect
 
         return connect(options.backend, work.workers)
-    return contextlib.nullcontext(
-        LocalProcesses(work.workers) if work.needs_pool else ThisProcess()
-    )
+    if work.needs_pool:
+        return contextlib.closing(LocalProcesses(work.workers))
+    return contextlib.nullcontext(ThisProcess())

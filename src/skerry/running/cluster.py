@@ -17,7 +17,7 @@ from distributed import Client, KilledWorker, LocalCluster
 from skerry.base.errors import InputError
 from skerry.planning.plan import Backend
 from skerry.running.pool import Pool, Results, WorkerDied, interrupts_deferred
-from skerry.running.shipping import Shipment, deliver, installation
+from skerry.running.shipping import Shipment, deliver, files_to_ship, installation
 from skerry.running.worker import Batch
 
 _CONNECT_SECONDS = 4
@@ -73,8 +73,6 @@ class Cluster(Pool):
     Left to itself, Dask passes a deadly task on until it has killed four workers.
     """
 
-    isolates_deaths = True
-
     def __init__(self, client: Client, patience: float) -> None:
         self._client, self._patience = client, patience
         self._read = functools.cache(lambda name: Path(name).read_bytes())
@@ -85,7 +83,7 @@ class Cluster(Pool):
             Shipment(
                 function,
                 batch,
-                {name: self._read(name) for name in batch.user_files},
+                {name: self._read(name) for name in files_to_ship(batch)},
                 installation(),
             )
             for batch in tasks

@@ -1,25 +1,35 @@
-"""Where batches run: in this process, or on a joblib pool."""
+"""Where batches run: in this process, or in worker processes."""
 
 import contextlib
-import faulthandler
 import importlib
+import itertools
 import os
 import signal
 import sys
 import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import BrokenExecutor
-from dataclasses import dataclass
-from pathlib import Path
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
 from typing import Any
 
-import joblib
+from joblib.externals.loky import ProcessPoolExecutor
 from threadpoolctl import threadpool_limits
 
-from skerry.running.worker import Batch, follow_parent
+from skerry.running.process import follow_parent, perform
+from skerry.running.worker import Batch
 
 Results = Generator[Any, None, None]
+_ONE_THREAD = {
+    f"{library}_THREADS": "1"
+    for library in (
+        "OMP_NUM",
+        "OPENBLAS_NUM",
+        "MKL_NUM",
+        "BLIS_NUM",
+        "VECLIB_MAXIMUM",
+        "NUMEXPR_NUM",
+    )
+}
 
 
 class WorkerDied(Exception):
@@ -28,12 +38,10 @@ class WorkerDied(Exception):
 
 class Pool(ABC):
     workers: int = 1
-    isolates_deaths = False
-    """Whether a worker's death loses only the task that it was doing, while the others go on."""
 
     @abstractmethod
     def map(self, function: Callable[[Batch], Any], tasks: Iterable[Batch]) -> Results:
-        """The results as they finish. Tasks that a death keeps from starting stay untaken."""
+        """The results as they finish. A death loses one task, and is raised after the rest."""
 
 
 class ThisProcess(Pool):
@@ -43,34 +51,60 @@ class ThisProcess(Pool):
             yield from map(function, tasks)
 
 
-@dataclass
 class LocalProcesses(Pool):
-    workers: int
+    """An executor of joblib's loky for each worker, so that one's death leaves the others at work.
+
+    `joblib.Parallel` would end them all, and would run a single job in this process.
+    """
+
+    def __init__(self, workers: int) -> None:
+        self.workers = workers
+        self._idle: list[ProcessPoolExecutor] = []
 
     def map(self, function: Callable[[Batch], Any], tasks: Iterable[Batch]) -> Results:
-        config = joblib.parallel_config(
-            "loky",
-            inner_max_num_threads=1,
-            initializer=follow_parent,
-            initargs=(os.getpid(), str(Path.cwd())),
-        )
-        with config, warnings.catch_warnings():
-            # joblib remarks on the tasks that it cancels, and on workers that it replaces.
-            warnings.filterwarnings("ignore", module=r"joblib|loky|skerry\.running\.pool")
-            parallel = joblib.Parallel(self.workers, return_as="generator_unordered", batch_size=1)
+        waiting, died = iter(tasks), False
+        busy: dict[Future[Any], ProcessPoolExecutor] = {}
+
+        def fill() -> None:
+            for task in itertools.islice(waiting, self.workers - len(busy)):
+                future, executor = self._submit(function, task)
+                busy[future] = executor
+
+        with warnings.catch_warnings():
+            # loky remarks on workers that it replaces.
+            warnings.filterwarnings("ignore", module="joblib")
             try:
-                with interrupts_deferred():
-                    results = parallel(joblib.delayed(_quietly)(function, task) for task in tasks)
-                yield from results
-            except BrokenExecutor:
-                raise WorkerDied from None
+                fill()
+                while busy:
+                    future = wait(busy, return_when=FIRST_COMPLETED).done.pop()
+                    broken = isinstance(future.exception(), BrokenExecutor)
+                    self._idle += [] if broken else [busy[future]]
+                    del busy[future]
+                    died |= broken
+                    fill()
+                    if not broken:
+                        yield future.result()
+            finally:
+                for executor in busy.values():
+                    executor.shutdown(kill_workers=True)
+        if died:
+            raise WorkerDied
 
+    def close(self) -> None:
+        # Killed, since a thread or a pool that the user's code left behind would keep one alive.
+        while self._idle:
+            self._idle.pop().shutdown(kill_workers=True)
 
-def _quietly(function: Callable[[Batch], Any], task: Batch) -> Any:
-    """loky has its workers print their stack when they crash, once they are initialised."""
-    if not os.environ.get("PYTHONFAULTHANDLER"):
-        faulthandler.disable()
-    return function(task)
+    def _submit(self, function: Any, task: Batch) -> tuple[Future[Any], ProcessPoolExecutor]:
+        while self._idle:
+            executor = self._idle.pop()
+            with contextlib.suppress(BrokenExecutor):
+                return executor.submit(perform, function, task), executor
+        with interrupts_deferred():
+            executor = ProcessPoolExecutor(
+                1, initializer=follow_parent, initargs=(os.getpid(),), env=_ONE_THREAD
+            )
+            return executor.submit(perform, function, task), executor
 
 
 @contextlib.contextmanager

@@ -4,7 +4,10 @@ import contextlib
 import json
 from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import Path
+from typing import Any
 
+from skerry.components.inputs import digest_of_file
 from skerry.components.nodes import Node, instantiate
 from skerry.planning.fingerprint import Fingerprinter
 from skerry.running.pool import Pool, WorkerDied
@@ -20,7 +23,7 @@ def with_preparations(
 
     If a preparation fails, its runs attempt it themselves, and so fail with the reason.
     """
-    fingerprint = Fingerprinter()
+    fingerprint = Fingerprinter(store.path)
     names: dict[Key, str] = {}
     examples: dict[str, Batch] = {}
     for batch in batches:
@@ -31,7 +34,7 @@ def with_preparations(
             code = fingerprint([recipe.benchmark, _parts_of(recipe.driver)], data).digest
             names[batch.key] = json.dumps([repr(method), recipe.benchmark, recipe.dim, code])
             examples.setdefault(names[batch.key], batch)
-    outcomes = {name: None if fresh else store.prepared(name) for name in examples}
+    outcomes = {name: None if fresh else _if_current(store.prepared(name)) for name in examples}
     missing = {batch.key: batch for name, batch in examples.items() if not outcomes[name]}
     if missing:
         tasks = missing.values()
@@ -44,6 +47,11 @@ def with_preparations(
         replace(batch, prepared=outcomes[names[batch.key]]) if batch.key in names else batch
         for batch in batches
     ]
+
+
+def _if_current(outcome: dict[str, Any] | None) -> dict[str, Any] | None:
+    read = (outcome or {}).get("inputs", {})
+    return outcome if all(digest_of_file(Path(name)) == read[name] for name in read) else None
 
 
 def _parts_of(driver: Node) -> list[Node]:

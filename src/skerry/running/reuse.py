@@ -4,10 +4,14 @@ import functools
 import json
 from collections.abc import Iterable
 from dataclasses import dataclass
+from pathlib import Path
 
+from skerry.base.paths import path_from
 from skerry.base.text import listed
 from skerry.planning.cells import Cell
 from skerry.planning.fingerprint import FILE, LIBRARY, OWN, Fingerprint
+from skerry.running.editions import Data
+from skerry.storage.records import Key
 from skerry.storage.store import Store, StoredRun
 
 # A measure that shows that a run has each kind of record.
@@ -23,15 +27,19 @@ class Earlier:
 
 
 class Archive:
-    def __init__(self, store: Store, count: int) -> None:
-        self._store, self._count = store, count
+    def __init__(self, store: Store, data: Data, count: int) -> None:
+        self._store, self._data, self._count = store, data, count
         self._changes = functools.cache(self._changes)  # type: ignore[method-assign]
 
     def earlier(self, cell: Cell, missing: Iterable[int]) -> list[Earlier]:
         """Where the missing runs are. The most similar code comes first, and then the latest."""
         identity, current, seed = cell.key
         others = [
-            (fingerprint, self._changes(fingerprint, versions, cell.fingerprint))
+            (
+                fingerprint,
+                self._changes(fingerprint, versions, cell.fingerprint)
+                + self._edits((identity, fingerprint, seed)),
+            )
             for fingerprint, versions in self._store.fingerprints(identity, seed)
             if fingerprint != current
         ]
@@ -42,6 +50,9 @@ class Archive:
                 found.append(Earlier(fingerprint, runs, changes))
                 wanted.difference_update(runs)
         return found
+
+    def _edits(self, key: Key) -> tuple[str, ...]:
+        return tuple(path_from(Path.cwd(), file.resolve()) for file in self._data.edited(key))
 
     def _changes(self, fingerprint: str, versions: str, now: Fingerprint) -> tuple[str, ...]:
         then = self._store.parts(fingerprint)
@@ -54,7 +65,7 @@ class Archive:
             return ("skerry's code", *(_described(name, then, now.parts) for name in changed))
         changed = [name for name in then | now.parts if then.get(name) != now.parts.get(name)]
         changed.sort(key=lambda name: (name.startswith(OWN), name))
-        return tuple(_described(name, then, now.parts) for name in changed)
+        return tuple(dict.fromkeys(_described(name, then, now.parts) for name in changed))
 
 
 def _serves(run: StoredRun, cell: Cell) -> bool:
@@ -67,7 +78,11 @@ def _described(name: str, then: dict[str, str], now: dict[str, str]) -> str:
     if name.startswith(LIBRARY):
         versions = f" ({then[name]} to {now[name]})" if name in then and name in now else ""
         return name.removeprefix(LIBRARY) + versions
-    return f"skerry/{name.removeprefix(OWN)}" if name.startswith(OWN) else name.removeprefix(FILE)
+    if name.startswith(OWN):
+        return f"skerry/{name.removeprefix(OWN)}"
+    file = Path(name.removeprefix(FILE)).name
+    moved = [each for each in then.keys() ^ now.keys() if each.endswith((f"/{file}", FILE + file))]
+    return f"the folder of {file}" if len(moved) > 1 else file
 
 
 def changes_in(earlier: Iterable[Earlier]) -> str:

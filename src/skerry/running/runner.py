@@ -1,19 +1,19 @@
 """Runs a schedule on a pool, and writes each result to the store as it arrives."""
 
 import contextlib
-from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from skerry.planning.plan import Plan
 from skerry.running.pool import Pool, WorkerDied
 from skerry.running.preparation import with_preparations
+from skerry.running.pulse import Beat, listening
 from skerry.running.schedule import Schedule
 from skerry.running.worker import Batch, run_batch
-from skerry.storage.records import Key, RunRecord
+from skerry.storage.records import RunRecord
 from skerry.storage.store import Store
 
-Listener = Callable[[Batch, Sequence[RunRecord]], None]
+Listener = Callable[[Sequence[RunRecord]], None]
 _DIED = "The worker process died in this run: it crashed, ran out of memory or was killed."
 
 
@@ -26,41 +26,37 @@ class Observer:
     def running(self, work: Schedule) -> contextlib.AbstractContextManager[None]:
         return contextlib.nullcontext()
 
-    def finished(self, batch: Batch, records: Sequence[RunRecord]) -> None:
+    def advanced(self, beats: list[Beat]) -> None:
+        """Called now and then, on another thread."""
+
+    def finished(self, records: Sequence[RunRecord]) -> None:
         pass
 
 
 def execute(
-    batches: Sequence[Batch], pool: Pool, store: Store, listener: Listener, fresh: bool
+    batches: Sequence[Batch], pool: Pool, store: Store, observer: Observer, fresh: bool
 ) -> None:
     if not batches:
         return
 
-    def finish(batch: Batch, records: Sequence[RunRecord]) -> None:
+    def finish(records: Sequence[RunRecord]) -> None:
         store.add_runs(records)
-        listener(batch, records)
+        observer.finished(records)
 
-    waiting = deque(with_preparations(batches, pool, store, fresh))
-    while waiting:
-        # When a worker dies, nobody knows which run did it. Alone, only the guilty one dies again.
-        lost = _run_until_a_death(waiting, pool, finish)
+    with listening(observer.advanced) as pulse:
+        batches = [replace(batch, pulse=pulse) for batch in batches]
+        lost = _run_all(with_preparations(batches, pool, store, fresh), pool, finish)
+        # A worker may have been killed from outside. Only a guilty run kills a second one.
         suspects = [replace(batch, runs=(run,)) for batch in lost for run in batch.runs]
-        for trial in [suspects] if pool.isolates_deaths else [[each] for each in suspects]:
-            for guilty in _run_until_a_death(deque(trial), pool, finish):
-                finish(guilty, [RunRecord(guilty.key, guilty.runs[0], 0.0, _DIED)])
+        for guilty in _run_all(suspects, pool, finish):
+            finish([RunRecord(guilty.key, guilty.runs[0], 0.0, _DIED)])
 
 
-def _run_until_a_death(waiting: deque[Batch], pool: Pool, finish: Listener) -> list[Batch]:
-    """Take batches from `waiting`. Returns those that were in flight if a worker died."""
-    in_flight: dict[tuple[Key, int], Batch] = {}
-
-    def tasks() -> Iterator[Batch]:
-        while waiting:
-            batch = waiting.popleft()
-            in_flight[batch.key, batch.runs[0]] = batch
-            yield batch
-
-    with contextlib.suppress(WorkerDied), contextlib.closing(pool.map(run_batch, tasks())) as done:
+def _run_all(batches: Sequence[Batch], pool: Pool, finish: Listener) -> list[Batch]:
+    """Returns the batches whose worker died."""
+    unfinished = {(batch.key, batch.runs[0]): batch for batch in batches}
+    with contextlib.suppress(WorkerDied), contextlib.closing(pool.map(run_batch, batches)) as done:
         for records in done:
-            finish(in_flight.pop((records[0].key, records[0].run)), records)
-    return list(in_flight.values())
+            del unfinished[records[0].key, records[0].run]
+            finish(records)
+    return list(unfinished.values())

@@ -3,12 +3,14 @@
 import functools
 import os
 import sys
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import joblib
 
-from skerry.components.user_code import digest_of_files
+from skerry.components.inputs import digest_of_files
 from skerry.planning.plan import Plan
+from skerry.running.editions import Data
 from skerry.running.reuse import Archive, changes_in
 from skerry.running.worker import Batch
 from skerry.storage.manifest import Choice
@@ -33,6 +35,11 @@ class Schedule:
     """The runs to do that the store has from other code or data."""
     choice: Choice
     """Its `changes` also explain the `outdated` runs."""
+    foreign: bool
+    """Whether any batch has code of the user's."""
+    timed: bool
+    """False while the cost of a user's objective is a mere assumption."""
+    remarks: Sequence[str] = ()
 
     @property
     def runs(self) -> int:
@@ -45,16 +52,17 @@ class Schedule:
 
     @property
     def needs_pool(self) -> bool:
-        """The cost of a user's code is unknown, and it may crash the process that runs it."""
-        unknown = any(batch.user_files for batch in self.batches)
-        return self.on_cluster or (self.workers > 1 and (unknown or self.seconds > _POOL_SECONDS))
+        """A user's code may crash the process that runs it."""
+        return (
+            self.on_cluster or self.foreign or (self.workers > 1 and self.seconds > _POOL_SECONDS)
+        )
 
 
-def schedule(plan: Plan, store: Store) -> Schedule:
+def schedule(plan: Plan, store: Store, data: Data) -> Schedule:
     wanted = plan.options.runs
     batches, stored, evaluations = [], 0, 0.0
     digest = functools.cache(digest_of_files)
-    archive, earlier, borrowed = Archive(store, wanted), [], {}
+    archive, earlier, borrowed = Archive(store, data, wanted), [], {}
     distinct = {cell.key: cell for cell in plan.cells}.values()
     for cell in sorted(distinct, key=lambda cell: -cell.cost.seconds):
         kept = [] if plan.options.fresh else store.runs(cell.key, wanted)
@@ -66,7 +74,7 @@ def schedule(plan: Plan, store: Store) -> Schedule:
             missing = sorted(set(missing).difference(*(each.runs for each in found)))
         stored += wanted - len(missing)
         evaluations += len(missing) * cell.cost.evaluations
-        size = 1 if cell.fingerprint.user_files else max(1, int(_BATCH_SECONDS / cell.cost.seconds))
+        size = 1 if cell.recipe.foreign_code() else max(1, int(_BATCH_SECONDS / cell.cost.seconds))
         files = tuple(map(str, cell.fingerprint.user_files))
         batches += [
             Batch(
@@ -75,11 +83,13 @@ def schedule(plan: Plan, store: Store) -> Schedule:
                 cell.recipe,
                 cell.recorders,
                 cell.cost.seconds,
+                cell.cost.evaluations,
                 files,
                 digest(cell.fingerprint.user_files),
             )
             for runs in (tuple(missing[at : at + size]) for at in range(0, len(missing), size))
         ]
+    examples = {batch.key[1]: batch for batch in batches}.values()
     return Schedule(
         batches,
         stored,
@@ -87,6 +97,8 @@ def schedule(plan: Plan, store: Store) -> Schedule:
         _workers(plan),
         plan.options.backend.name == "dask",
         outdated=0 if borrowed else sum(len(each.runs) for each in earlier),
+        foreign=any(batch.recipe.foreign_code() for batch in examples),
+        timed=not any(batch.has_own_objective for batch in examples),
         choice=Choice(borrowed, changes_in(earlier)),
     )
 

@@ -1,13 +1,15 @@
 """Carries a batch, with the user's own files, to a worker that shares no disk with us."""
 
 import atexit
+import contextlib
 import functools
 import hashlib
+import os
 import shutil
 import tempfile
 import threading
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +24,8 @@ from skerry.running.worker import Batch
 
 # Imports, NumPy's global generator and BLAS's threads belong to the whole process.
 _ONE_AT_A_TIME = threading.Lock()
+# A larger file would travel with every run. Workers must find it by its full path.
+_LARGEST_DATA = 100 * 10**6
 
 
 @functools.cache
@@ -37,6 +41,7 @@ class Shipment:
     batch: Batch
     files: dict[str, bytes]
     installation: str
+    folder: str = field(default_factory=lambda: str(Path.cwd()))
 
 
 def deliver(shipment: Shipment) -> Any:
@@ -55,8 +60,30 @@ def deliver(shipment: Shipment) -> Any:
             return f"{_below(root, path)}:{name}"
 
         recipe = Recipe(**map_code(vars(shipment.batch.recipe), relocated))
-        files = tuple(str(_below(root, Path(name))) for name in shipment.files)
-        return shipment.function(replace(shipment.batch, recipe=recipe, user_files=files))
+        files = tuple(str(_below(root, Path(name))) for name in shipment.batch.user_files)
+        home = _below(root, Path(shipment.folder))
+        home.mkdir(parents=True, exist_ok=True)
+        # Without data to ship, a worker keeps its own folder, which may be a shared one.
+        with contextlib.chdir(home if len(shipment.files) > len(files) else "."):
+            result = shipment.function(replace(shipment.batch, recipe=recipe, user_files=files))
+        for inputs in _inputs_in(result):
+            for name in [name for name in inputs if Path(name).is_relative_to(root)]:
+                original = Path(Path(shipment.folder).anchor, Path(name).relative_to(root))
+                inputs[str(original)] = inputs.pop(name)
+        return result
+
+
+def files_to_ship(batch: Batch) -> list[str]:
+    data = [Path(name).absolute() for name in batch.data_files]
+    small = [str(each) for each in data if each.is_file() and each.stat().st_size <= _LARGEST_DATA]
+    return [*batch.user_files, *small]
+
+
+def _inputs_in(result: Any) -> list[dict[str, str]]:
+    """Of the records of some runs, or of the outcome of a preparation."""
+    if isinstance(result, list):
+        return [record.inputs for record in result]
+    return [result[1]["inputs"]] if result[1] else []
 
 
 @functools.cache
@@ -79,4 +106,5 @@ def _unpack(files: dict[str, bytes]) -> Path:
         if not (path := _below(root, Path(name))).exists():
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(content)
+            os.utime(path, (0, 0))  # a file written just now would be taken for scratch
     return root

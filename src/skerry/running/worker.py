@@ -1,20 +1,21 @@
 """What a worker does: turn a batch of run numbers into records. It imports only the engine."""
 
+import contextlib
 import io
 import math
-import os
-import signal
-import threading
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from skerry.components import user_code
-from skerry.components.nodes import Node, instantiate
+from skerry.components.nodes import Node, code_in, instantiate
+from skerry.components.user_code import explain
 from skerry.engine.loop import Outcome, solve
 from skerry.engine.recipe import Recipe
+from skerry.running import foreign
+from skerry.running.pulse import Heart
 from skerry.running.seeding import stream_of
 from skerry.storage.records import Key, RunRecord
 
@@ -28,47 +29,69 @@ class Batch:
     recipe: Recipe
     recorders: tuple[Node, ...] = ()
     seconds_per_run: float = 0.0
-    """The estimate."""
+    """An estimate, as is `evaluations_per_run`."""
+    evaluations_per_run: float = 1.0
     user_files: tuple[str, ...] = ()
     user_digest: str = ""
+    data_files: tuple[str, ...] = ()
+    """Further files that the user's code is known to read."""
     prepared: dict[str, Any] | None = None
+    pulse: str = ""
+    """The folder in which this command hears of progress. No other command has the same."""
+
+    @property
+    def has_own_objective(self) -> bool:
+        return not all(name.startswith("skerry.") for name in code_in(self.recipe.benchmark))
+
+
+_heart = Heart()
 
 
 def run_batch(batch: Batch) -> list[RunRecord]:
-    return [_run(batch, run) for run in batch.runs]
+    plain = not batch.recipe.foreign_code()
+    return [_run(batch, run, plain) for run in batch.runs]
 
 
 def prepare(batch: Batch) -> tuple[Key, dict[str, Any] | None]:
     """The outcome of the work that a batch's driver needs done once, or None if that fails."""
     recipe = batch.recipe
     try:
-        _use_planned_code(batch)
-        problem = instantiate(recipe.benchmark).build(recipe.dim, np.random.default_rng(0))
-        return batch.key, instantiate(recipe.driver).preparation().compute(problem)
+        with _accommodated(batch, np.zeros(1, np.uint32)):
+            problem = instantiate(recipe.benchmark).build(recipe.dim, np.random.default_rng(0))
+            outcome = instantiate(recipe.driver).preparation().compute(problem)
+        return batch.key, outcome | {"inputs": foreign.inputs_of(recipe)}
     except (Exception, SystemExit):
         return batch.key, None
 
 
-def _use_planned_code(batch: Batch) -> None:
-    if batch.user_files:
-        user_code.hold_to(batch.user_files, batch.user_digest)
+def _accommodated(batch: Batch, seed: np.ndarray) -> contextlib.AbstractContextManager[None]:
+    foreign.hold_to(batch.user_files, batch.user_digest, batch.pulse)
+    return foreign.accommodated(batch.recipe, seed)
 
 
-def _run(batch: Batch, run: int) -> RunRecord:
+def _run(batch: Batch, run: int, plain: bool) -> RunRecord:
     identity, _, seed = batch.key
     recipe, started = batch.recipe, time.perf_counter()
+    watch = partial(_heart.follow, batch.pulse, batch.key, run) if batch.pulse else None
     try:
-        _use_planned_code(batch)
         stream = stream_of(seed, identity, run)
-        problem = instantiate(recipe.benchmark).build(recipe.dim, stream.rng)
-        if batch.user_files:
-            # Users' code that draws from NumPy's global generator then repeats too.
-            np.random.seed(stream.state[:4].view(np.uint32))
-        model = recipe.model(batch.recorders)
-        outcome = solve(model, problem, stream, batch.prepared, True if batch.user_files else None)
+        with (
+            contextlib.nullcontext()
+            if plain
+            else _accommodated(batch, stream.state[:4].view(np.uint32))
+        ):
+            problem = instantiate(recipe.benchmark).build(recipe.dim, stream.rng)
+            model = recipe.model(batch.recorders)
+            outcome = solve(model, problem, stream, batch.prepared, None if plain else True, watch)
+            seconds = time.perf_counter() - started
+            if not plain and batch.has_own_objective and math.isfinite(outcome.best):
+                outcome.measures.update(foreign.noise_in(problem, outcome))
     except (Exception, SystemExit) as error:
-        return RunRecord(batch.key, run, time.perf_counter() - started, user_code.explain(error))
-    return _record(batch.key, run, time.perf_counter() - started, outcome)
+        return RunRecord(batch.key, run, time.perf_counter() - started, explain(error))
+    finally:
+        _heart.rest()
+    record = _record(batch.key, run, seconds, outcome)
+    return record if plain else replace(record, inputs=foreign.inputs_of(recipe))
 
 
 def _record(key: Key, run: int, seconds: float, outcome: Outcome) -> RunRecord:
@@ -91,17 +114,3 @@ def _record(key: Key, run: int, seconds: float, outcome: Outcome) -> RunRecord:
         trace=outcome.trace.astype("<f8").tobytes(),
         records=archive.getvalue(),
     )
-
-
-def follow_parent(parent: int, folder: str) -> None:
-    """Work in the parent process's folder, leave Ctrl-C to it, and exit if it is killed."""
-    os.chdir(folder)
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-
-    def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.5)
-        os._exit(1)
-
-    if os.name == "posix":
-        threading.Thread(target=watch, daemon=True).start()

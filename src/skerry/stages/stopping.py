@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from skerry.base.errors import InputError
 from skerry.components.settings import Count, NonNegative
 from skerry.engine.archipelago import Archipelago
+from skerry.engine.evaluator import Evaluator
 from skerry.engine.problem import Problem
 from skerry.engine.stage import Stage
 
@@ -36,6 +37,8 @@ class Stall(Stage[Streak]):
 class Target(Stage[None]):
     """Stops at an error of `error` or less; or, if `value` is given, on reaching that value."""
 
+    needs_islands = False
+
     error: NonNegative = 1e-8
     value: float | None = None
 
@@ -46,10 +49,11 @@ class Target(Stage[None]):
                 "Give stop.value=V, or benchmark.optimum=V."
             )
 
-    def apply(self, archipelago: Archipelago, state: None) -> None:
-        best, problem = archipelago.evaluator.best, archipelago.evaluator.problem
+    def ends(self, evaluator: Evaluator) -> bool:
+        best, problem = evaluator.best, evaluator.problem
         if self.value is None:
-            reached = problem.error_of(best) <= self.error
-        else:
-            reached = best >= self.value if problem.maximize else best <= self.value
-        archipelago.clock.stopped |= reached
+            return problem.error_of(best) <= self.error
+        return best >= self.value if problem.maximize else best <= self.value
+
+    def apply(self, archipelago: Archipelago, state: None) -> None:
+        archipelago.clock.stopped |= self.ends(archipelago.evaluator)

@@ -56,7 +56,7 @@ class Manifest:
         experiment = plan.experiment
         return cls(
             command=plan.command,
-            store=path_from(plan.out, Path(plan.options.store).expanduser()),
+            store=path_from(plan.out, Path(plan.options.store).expanduser().resolve()),
             runs=plan.options.runs,
             cells=[
                 {

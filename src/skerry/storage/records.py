@@ -25,3 +25,5 @@ class RunRecord:
     trace: bytes = b""
     records: bytes = b""
     """A NumPy .npz archive of plain arrays."""
+    inputs: dict[str, str] = field(default_factory=dict)
+    """The digest of each file that the user's code was seen to read."""

@@ -11,6 +11,7 @@ import numpy as np
 
 from skerry.base.arrays import Floats
 from skerry.base.errors import InputError
+from skerry.base.paths import path_from
 from skerry.storage.database import Database, Write
 from skerry.storage.records import Key, RunRecord
 
@@ -38,6 +39,9 @@ _FORMAT_2 = (
     """CREATE TABLE parts (
         fingerprint TEXT NOT NULL, name TEXT NOT NULL, value TEXT NOT NULL,
         PRIMARY KEY (fingerprint, name)) WITHOUT ROWID""",
+    """CREATE TABLE inputs (
+        cell INTEGER NOT NULL, path TEXT NOT NULL, from_store INTEGER NOT NULL,
+        digest TEXT NOT NULL, PRIMARY KEY (cell, path, from_store, digest)) WITHOUT ROWID""",
 )
 # What each format adds to the one before.
 _MIGRATIONS = (_FORMAT_1, _FORMAT_2)
@@ -49,6 +53,7 @@ _WRITES = {
     "run": "INSERT INTO runs (cell, run, failure, best, error, evaluations, iterations, seconds, "
     f"measures) VALUES (({_CELL_ID}), ?, ?, ?, ?, ?, ?, ?, ?)",
     "details": "INSERT INTO details VALUES (last_insert_rowid(), ?, ?, ?)",
+    "input": f"INSERT OR IGNORE INTO inputs VALUES (({_CELL_ID}), ?, ?, ?)",
     "prepared": "REPLACE INTO prepared VALUES (?, ?)",
 }
 
@@ -108,6 +113,10 @@ class Store:
             outcome = (r.failure, r.best, r.error, r.evaluations, r.iterations, r.seconds)
             writes.append(("run", (*r.key, r.run, *outcome, json.dumps(r.measures))))
             writes.append(("details", (r.best_x, r.trace, r.records)))
+            for name, digest in r.inputs.items():
+                full = Path(name).is_absolute()
+                path = path_from(self.path.parent, Path(name)) if full else name
+                writes.append(("input", (*r.key, path, full, digest)))
         self._db.write(writes)
 
     def fingerprints(self, identity: str, seed: int) -> list[tuple[str, str]]:
@@ -118,6 +127,14 @@ class Store:
             identity,
             seed,
         )
+
+    def inputs(self, key: Key) -> list[tuple[Path, str]]:
+        """The files that a cell's runs read, with the digests that they had."""
+        sql = f"SELECT path, from_store, digest FROM inputs WHERE cell = ({_CELL_ID})"
+        return [
+            (self.path.parent.resolve() / path if from_store else Path(path), digest)
+            for path, from_store, digest in self._db.query(sql, *key)
+        ]
 
     def parts(self, fingerprint: str) -> dict[str, str]:
         """What a fingerprint was made of. Format 1 did not keep this."""

@@ -1,0 +1,112 @@
+"""Notices the files that a user's code reads from Python, through the interpreter's audit hook."""
+
+import functools
+import hashlib
+import os
+import sys
+import sysconfig
+import time
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from skerry.base.sources import PACKAGE
+from skerry.base.syntax import syntax_of
+
+ABSENT = "absent"
+_SYSTEM = (
+    "/proc",
+    "/sys",
+    "/dev",
+    "/etc",
+    "/lib",
+    "/usr/lib",
+    "/usr/share",
+    "~/.cache",
+    "~/.config",
+)
+_LIBRARY_FOLDERS = {"site-packages", "dist-packages", "__pycache__"}
+_WRITES = os.O_WRONLY | os.O_CREAT | os.O_TRUNC | os.O_APPEND
+_CLOCK_SKEW_SECONDS = 2.0
+
+
+def digest_of_file(file: Path) -> str:
+    """Of what Python code does, and of any other file's bytes."""
+    try:
+        if file.suffix == ".py":
+            return syntax_of(file.read_bytes()).digest
+        with file.open("rb") as stream:
+            return hashlib.file_digest(stream, "sha256").hexdigest()
+    except OSError:
+        return ABSENT
+
+
+def digest_of_files(files: Iterable[Path]) -> str:
+    """One digest of some files, wherever they lie."""
+    return hashlib.sha256("".join(sorted(map(digest_of_file, files))).encode()).hexdigest()
+
+
+@functools.cache
+def _library_roots() -> tuple[str, ...]:
+    python = [sysconfig.get_path(name) for name in ("stdlib", "platstdlib", "scripts")]
+    roots = [*python, f"{sys.prefix}/share", str(PACKAGE), *_SYSTEM]
+    return tuple(f"{Path(root).expanduser()}{os.sep}" for root in roots)
+
+
+def is_library(path: str) -> bool:
+    """Whether a full path belongs to Python, a package or the system, and not to the user."""
+    return path.startswith(_library_roots()) or any(name in path for name in _LIBRARY_FOLDERS)
+
+
+class Inputs:
+    """What one user's file has read since it was imported.
+
+    A file that was written in that time, here or by another program, is scratch and no input.
+    """
+
+    watching: "Inputs | None" = None
+
+    def __init__(self, home: Path) -> None:
+        _install_hook()
+        self._home, self._since = home, time.time()
+        self._read: dict[str, tuple[str, str]] = {}
+        self._ignored: set[str] = set()
+
+    def digests(self) -> dict[str, str]:
+        """By full path, or as the code named a file that it found from the command's folder."""
+        return {
+            name: digest
+            for path, (name, digest) in list(self._read.items())
+            if digest != ABSENT or not Path(path).exists()
+        }
+
+    def note(self, name: str, writes: bool = False) -> None:
+        path = os.path.abspath(name)  # noqa: PTH100 - resolving links would cost every call
+        if writes:
+            self._ignored.add(path)
+            self._read.pop(path, None)
+        elif path not in self._ignored and not is_library(path):
+            self._ignored.add(path)
+            file = Path(path)
+            if not file.exists() or (file.is_file() and not self._is_new(file)):
+                relative = not Path(name).is_absolute() and Path.cwd() == self._home
+                self._read[path] = name if relative else path, digest_of_file(file)
+
+    def _is_new(self, file: Path) -> bool:
+        return self._since <= file.stat().st_mtime <= time.time() + _CLOCK_SKEW_SECONDS
+
+
+@functools.cache
+def _install_hook() -> None:
+    sys.addaudithook(_audit)
+
+
+def _audit(event: str, arguments: tuple[Any, ...]) -> None:
+    if event not in ("open", "sqlite3.connect") or (inputs := Inputs.watching) is None:
+        return
+    try:
+        name = os.fsdecode(arguments[0])
+        if not name.startswith(("<", ":")):
+            inputs.note(name, writes=event == "open" and bool(arguments[2] & _WRITES))
+    except (TypeError, ValueError, OSError):
+        pass  # a descriptor, or a name that the open itself will refuse

@@ -1,0 +1,77 @@
+"""How far the runs in progress have come. Workers leave it in small files for the parent."""
+
+import contextlib
+import json
+import os
+import tempfile
+import threading
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from skerry.base.files import write_whole
+from skerry.engine.model import Run
+from skerry.storage.records import Key
+
+_SECONDS_BETWEEN_BEATS = 0.5
+
+
+class Beat(NamedTuple):
+    key: Key
+    run: int
+    evaluations: int
+    seconds: float
+    """Until the latest of those evaluations."""
+
+
+class Heart:
+    """In a worker. Runs that end before the first beat cost it nothing."""
+
+    def __init__(self) -> None:
+        self._current: tuple[str, Key, int, Run, float] | None = None
+        self._thread: threading.Thread | None = None
+
+    def follow(self, folder: str, key: Key, number: int, run: Run) -> None:
+        self._current = folder, key, number, run, time.monotonic()
+        if self._thread is None:
+            self._thread = threading.Thread(target=self._beat, daemon=True)
+            self._thread.start()
+
+    def rest(self) -> None:
+        self._current = None
+
+    def _beat(self) -> None:
+        last: object = None
+        while True:
+            time.sleep(_SECONDS_BETWEEN_BEATS)
+            if current := self._current:
+                folder, key, number, run, started = current
+                evaluator = run.evaluator
+                done = max(evaluator.count, getattr(evaluator.problem.objective, "calls", 0))
+                if last != (last := (key, number, done)):
+                    beat = Beat(key, number, done, time.monotonic() - started)
+                    # On another machine, the folder is not there.
+                    with contextlib.suppress(OSError):
+                        write_whole(Path(folder, f"{os.getpid()}.beat"), json.dumps(beat))
+
+
+@contextlib.contextmanager
+def listening(hear: Callable[[list[Beat]], None]) -> Iterator[str]:
+    """In the parent. Gives the folder for the workers, and passes on each one's latest beat."""
+    with tempfile.TemporaryDirectory(prefix="skerry-", ignore_cleanup_errors=True) as folder:
+        ended = threading.Event()
+
+        def listen() -> None:
+            while not ended.wait(_SECONDS_BETWEEN_BEATS):
+                with contextlib.suppress(OSError):
+                    beats = [json.loads(file.read_bytes()) for file in Path(folder).glob("*.beat")]
+                    hear([Beat(tuple(key), *others) for key, *others in beats])
+
+        listener = threading.Thread(target=listen, daemon=True)
+        listener.start()
+        try:
+            yield folder
+        finally:
+            ended.set()
+            listener.join()

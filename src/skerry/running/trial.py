@@ -1,0 +1,72 @@
+"""A call or two of each of the user's objectives, ahead of the runs: its cost, and its files."""
+
+import contextlib
+import time
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from skerry.components.nodes import instantiate
+from skerry.components.user_code import explain
+from skerry.running import foreign
+from skerry.running.pool import LocalProcesses, WorkerDied
+from skerry.running.schedule import Schedule
+from skerry.running.worker import Batch
+
+# The first call may load or compile. A second is worth its time unless the first took this long.
+_LONG_SECONDS = 10.0
+_QUICK_SECONDS = 1e-3
+
+
+def tried(work: Schedule, with_care: bool) -> Schedule:
+    """The schedule with measured costs, and with the files that a cluster's workers will need.
+
+    Without `with_care` there is one call only, whose time may be that of loading or compiling.
+    """
+    examples = {_problem_of(batch): batch for batch in work.batches if batch.has_own_objective}
+    seconds, files, remarks = {}, {}, []
+    pool = LocalProcesses(1)
+    with contextlib.suppress(WorkerDied), contextlib.closing(pool):
+        for problem, each, read, failure in pool.map(partial(_try, with_care), examples.values()):
+            seconds[problem], files[problem] = each, read
+            remarks += [f"A trial call of the objective failed: {failure}"] if failure else []
+    if len(seconds) < len(examples):
+        remarks.append("A trial call of the objective crashed its process.")
+
+    def measured(batch: Batch) -> Batch:
+        problem, total = _problem_of(batch), batch.seconds_per_run
+        if each := seconds.get(problem):
+            assumed = instantiate(batch.recipe.benchmark).seconds_per_evaluation(batch.recipe.dim)
+            total = max(total + batch.evaluations_per_run * (each - assumed), 1e-3)
+        data = {*files.get(problem, ()), *foreign.inputs_of(batch.recipe)}
+        return replace(batch, seconds_per_run=total, data_files=tuple(sorted(data)))
+
+    timed = (with_care and not remarks) or work.timed
+    return replace(work, batches=list(map(measured, work.batches)), timed=timed, remarks=remarks)
+
+
+def _problem_of(batch: Batch) -> str:
+    return repr((batch.recipe.benchmark, batch.recipe.dim))
+
+
+def _try(with_care: bool, batch: Batch) -> tuple[str, float, list[str], str]:
+    recipe, rng = batch.recipe, np.random.default_rng(0)
+    try:
+        with foreign.accommodated(recipe, np.zeros(1, np.uint32)):
+            benchmark = instantiate(recipe.benchmark)
+            problem = benchmark.build(recipe.dim, rng)
+
+            def seconds_each(count: int) -> float:
+                points = rng.uniform(problem.lower, problem.upper, (count, problem.dim))
+                started = time.perf_counter()
+                problem.objective(points)
+                return (time.perf_counter() - started) / count
+
+            each = seconds_each(1)
+            if with_care and each < _LONG_SECONDS:
+                together = getattr(benchmark, "batch", False) or each < _QUICK_SECONDS
+                each = seconds_each(min(recipe.members, 100) if together else 1)
+    except (Exception, SystemExit) as error:
+        return _problem_of(batch), 0.0, [], explain(error)
+    return _problem_of(batch), each, list(foreign.inputs_of(recipe)), ""
