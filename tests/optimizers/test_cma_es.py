@@ -5,6 +5,7 @@ from scipy.stats import ortho_group
 
 from skerry.engine.stream import Stream
 from skerry.operators.covariance import CholeskyStrategy
+from skerry.optimizers.cma_es import _PackageStrategy
 
 
 def rotated_ellipsoid(points):
@@ -56,3 +57,18 @@ def test_restarts_find_the_optimum_of_a_rugged_function():
 
     problem = box_problem(rastrigin, 5)
     assert outcome_of("algo=cholesky_cmaes budget.evaluations=1e5", problem).best < 1e-8
+
+
+def test_the_package_gets_a_newcomer_on_the_bounds_as_it_is():
+    point = np.array([0, 0.99, 1])
+    strategy = _PackageStrategy(np.full(3, 0.5), 0.3, 8, np.random.default_rng(0))
+    strategy.tell(strategy.ask().sum(axis=1))
+    strategy.inject(point)
+    assert strategy.ask()[0] == pytest.approx(point, abs=1e-12)
+
+
+@pytest.mark.parametrize("sigma", [0.25, 0.4, 2])
+def test_sigma_is_the_packages_first_step_size(sigma):
+    strategy = _PackageStrategy(np.full(3, 0.5), sigma, 8, np.random.default_rng(0))
+    strategy.ask()
+    assert strategy._search.stds == pytest.approx([sigma] * 3, rel=1e-3)

@@ -37,3 +37,20 @@ def test_a_bad_objective_is_refused_before_any_run(folder, source, says):
     (folder / "own.py").write_text(source)
     with pytest.raises(skerry.InputError, match=says):
         make_plan(OWN)
+
+
+@pytest.mark.usefixtures("no_figures")
+def test_a_false_optimum_is_flagged_and_the_direction_reaches_stats(cli, folder):
+    (folder / "own.py").write_text("def cost(x):\n    return 7 - x @ x\n")
+    words = [*OWN, "-m", "algo=random_search,de", "runs=6", "dim=3", "seed=4"]
+    words += ["benchmark.lower=-1", "benchmark.upper=1", "benchmark.maximize=true"]
+    won = "de is significantly better than random_search"
+    said = cli(*words, "benchmark.optimum=2").text
+    assert "12 runs ended above the declared optimum" in said and "against 2." in said
+    assert won in said and "declared optimum" in (folder / "o/report.html").read_text("utf-8")
+    assert won in cli("stats", "o/runs.csv").text
+    assert "declared optimum" not in cli(*words).text
+    assert (folder / "o/runs.csv").read_text().endswith(",ok,4,True\n")
+    for more in ([], ["maximize=true"], ["value=best"]):
+        said = cli("stats", "o/runs.csv", *more).text
+        assert won in said and "Higher is better" in said

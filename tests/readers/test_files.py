@@ -20,9 +20,8 @@ ROWS = [["f1", "DÉ", 1.5], ["f1", "DÉ", 1.2e-5], ["f1", "PSO", -2.0], ["f1", "
 
 def read(name, **settings):
     grid = read_grid(Path(name))
-    return sorted(
-        runs_of(find_header(grid, list(settings.values())), Reading(**settings)).to_numpy().tolist()
-    )
+    runs = runs_of(find_header(grid, list(settings.values())), Reading(**settings))
+    return sorted(runs[["problem", "algorithm", "value"]].to_numpy().tolist())
 
 
 @pytest.mark.parametrize(

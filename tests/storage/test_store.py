@@ -31,7 +31,7 @@ def test_runs_csv_and_the_other_files(cli, folder):
     runs = pd.read_csv("out/runs.csv")
     assert " ".join(runs) == (
         "cell run algo migration init benchmark dim island.N island.P algo.max_weight "
-        "best error evaluations seconds status"
+        "best error evaluations seconds status seed maximize"
     )
     assert list(zip(runs["cell"], runs["run"], strict=True)) == [
         (c, r) for c in range(4) for r in range(3)
@@ -160,6 +160,8 @@ def test_a_store_of_format_1_opens_whole(cli, folder):
     shutil.copytree(Path(__file__).parents[1] / "data/format_1", folder / "old")
     written = pd.read_csv("old/out/runs.csv")
     assert cli("report", "old/out").code == cli("export", "old/out").code == 0
-    pd.testing.assert_frame_equal(pd.read_csv("old/out/runs.csv"), written)
+    pd.testing.assert_frame_equal(
+        pd.read_csv("old/out/runs.csv").iloc[:, : written.shape[1]], written
+    )
     assert (folder / "old/out/figures/migration_map.png").exists()
     assert cli(*SMALL, "store=old/store.sqlite").code == 0

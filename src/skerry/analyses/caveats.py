@@ -72,6 +72,21 @@ def unequal_budgets(study: Study) -> list[str]:
     ]
 
 
+def false_optima(study: Study) -> list[str]:
+    beyond = study.beyond_optimum()
+    if beyond.empty:
+        return []
+    run = beyond.loc[beyond["error"].idxmin()]
+    side, sign = ("above", 1) if run["maximize"] else ("below", -1)
+    return [
+        f"{counted(len(beyond), 'run')} ended {side} the declared optimum, on "
+        f"{listed(beyond['problem'].unique(), 3)}: {run['algorithm']} reached {run['best']:.10g}, "
+        f"against {run['best'] + sign * run['error']:.10g}. Either that is not the optimum in "
+        "this box, or the objective is at fault. Errors there are negative, and are ranked as "
+        "they are."
+    ]
+
+
 def noise(study: Study) -> list[str]:
     """The best value of a noisy objective is the luckiest of many draws."""
     if "best_again" not in study.runs:

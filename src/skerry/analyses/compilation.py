@@ -88,6 +88,7 @@ def report_on(manifest: Manifest, runs: pd.DataFrame, store: Store) -> Report:
         *caveats.borrowed_runs(manifest),
         *caveats.failures(runs),
         *caveats.unequal_budgets(study),
+        *caveats.false_optima(study),
         *caveats.noise(study),
         *caveats.points_outside(study),
         *caveats.nonfinite_values(study),

@@ -8,6 +8,7 @@ import pandas as pd
 
 from skerry.base.errors import InputError, suggest
 from skerry.reporting.content import Section
+from skerry.stats.defects import ERROR_FLOOR
 from skerry.storage.manifest import Manifest
 from skerry.storage.naming import name_cells
 from skerry.storage.results import cell_table
@@ -64,10 +65,19 @@ class Study:
         return 1.0 - 2.0 * negated
 
     def floored(self, floor: float) -> pd.DataFrame:
-        """The runs, with errors below `floor` counted as equal."""
+        """The runs, with errors below `floor` counted as equal, where the optimum is sound."""
         if "error" not in self.runs or not floor:
             return self.runs
-        return self.runs.assign(value=self.runs["value"].mask(self.runs["error"] < floor, floor))
+        sound = ~self.runs["problem"].isin(self.beyond_optimum()["problem"])
+        equal = sound & (self.runs["error"] < floor)
+        return self.runs.assign(value=self.runs["value"].mask(equal, floor))
+
+    def beyond_optimum(self) -> pd.DataFrame:
+        """The runs that beat their problem's declared optimum by more than rounding."""
+        if "error" not in self.runs:
+            return self.runs.iloc[:0]
+        rounding = ERROR_FLOOR + 1e-12 * abs(self.runs.get("best", 0.0))
+        return self.runs[self.runs["error"] < -rounding]
 
     def as_tagged(self) -> "Study":
         """With algorithms named by `tag.algorithm` alone, for tables that have other keys too."""

@@ -10,15 +10,19 @@ from scipy.optimize import Bounds, OptimizeResult
 
 from skerry.base.arrays import Floats
 from skerry.base.errors import InputError
+from skerry.commands.scipy_forms import box_of, callback_of, extra_arguments, start_in
 from skerry.engine.archipelago import Archipelago
 from skerry.engine.loop import solve
 from skerry.engine.problem import Problem
 from skerry.engine.stage import Initializer, Stage
-from skerry.engine.stream import Stream
+from skerry.engine.stream import Seed, Stream
 from skerry.engine.whole_run import WholeRun
 from skerry.planning.arguments import parse_arguments
 from skerry.planning.plan import make_plan
 from skerry.problems.shield import Shielded
+
+_STOPPED = "stopped"
+_EPSILON = np.finfo(float).eps
 
 
 def minimize(
@@ -28,10 +32,11 @@ def minimize(
     *,
     algo: str = "lshade",
     evaluations: float | None = None,
-    seed: int | np.random.Generator | None = None,
+    seed: Seed = None,
+    rng: Seed = None,
     x0: ArrayLike | None = None,
     vectorized: bool = False,
-    callback: Callable[[OptimizeResult], Any] | None = None,
+    callback: Callable[..., Any] | None = None,
     overrides: Sequence[str] = (),
 ) -> OptimizeResult:
     """Minimise `fun(x, *args)` in a box. Nothing is stored, and exceptions pass through.
@@ -44,13 +49,16 @@ def minimize(
     `x0` becomes one of the first members.
     With `vectorized`, `fun` takes shape (dim, n) and returns n values, as in SciPy.
     `callback` gets the result so far after each iteration, and stops the run by returning True
-    or raising StopIteration.
+    or raising StopIteration. SciPy's `callback(xk)` and `callback(xk, convergence)` work too.
+    `rng` is another name for `seed`.
     `overrides` are further arguments of `run-exp`, such as `island.N=4`.
 
     The result has `x`, `fun`, `nfev`, `nit`, `success` and `message`.
     """
-    lower, upper = _box(bounds)
-    extra = args if isinstance(args, tuple) else (args,)
+    if seed is not None and rng is not None:
+        raise InputError("seed and rng are two names for one thing. Give only one.")
+    lower, upper = box_of(bounds, x0)
+    extra = extra_arguments(fun, args)
     budget = [] if evaluations is None else [f"budget.evaluations={evaluations}"]
     arguments = parse_arguments([f"algo={algo}", *budget, *overrides, f"dim={len(lower)}"])
     recipe = make_plan(arguments.words, arguments.config_dirs, multirun=False).cells[0].recipe
@@ -58,51 +66,29 @@ def minimize(
     if isinstance(model.optimizers[0], WholeRun) and (x0 is not None or callback is not None):
         raise InputError(f"algo={algo} does a whole run by itself, so it takes no x0 or callback.")
     if x0 is not None:
-        model = replace(model, initializer=_Seeded(model.initializer, _start(x0, lower, upper)))
+        model = replace(model, initializer=_Seeded(model.initializer, start_in(x0, lower, upper)))
     if callback is not None:
-        model = replace(model, stages=(*model.stages, _Callback(callback)))
+        model = replace(model, stages=(*model.stages, _Callback(callback_of(callback))))
     problem = Problem(Shielded(lambda x: fun(x.T, *extra), vectorized), lower, upper)
     for stage in model.stages:
         stage.check_problem(problem)
     with recipe.surroundings():
-        outcome = solve(model, problem, Stream(seed), confine=True)
-    success = bool(np.isfinite(outcome.best))
+        outcome = solve(model, problem, Stream(rng if seed is None else seed), confine=True)
+    if not np.isfinite(outcome.best):
+        status, message = 1, "Every value was NaN or infinite."
+    elif _STOPPED in outcome.measures:
+        status, message = 2, "The callback stopped the run."
+    else:
+        status, message = 0, "The run ended normally."
     return OptimizeResult(
         x=outcome.best_x,
         fun=outcome.best,
         nfev=outcome.evaluations,
         nit=outcome.iterations,
-        success=success,
-        status=0 if success else 1,
-        message="The run ended normally." if success else "Every value was NaN or infinite.",
+        success=not status,
+        status=status,
+        message=message,
     )
-
-
-def _box(bounds: Any) -> tuple[Floats, Floats]:
-    pairs = np.column_stack([bounds.lb, bounds.ub]) if isinstance(bounds, Bounds) else bounds
-    try:
-        box = np.array(pairs, dtype=float)
-    except (TypeError, ValueError):
-        box = np.empty(0)
-    if box.ndim != 2 or box.shape[1] != 2 or not len(box):
-        raise InputError(
-            f"bounds={bounds!r:.60} is not valid. Give a (low, high) pair for each variable."
-        )
-    for d, (low, high) in enumerate(box):
-        if not -np.inf < low <= high < np.inf:
-            raise InputError(
-                f"bounds[{d}] is ({low:g}, {high:g}). Give finite numbers, the lower first."
-            )
-    return box[:, 0].copy(), box[:, 1].copy()
-
-
-def _start(x0: ArrayLike, lower: Floats, upper: Floats) -> Floats:
-    point = np.array(x0, dtype=float, ndmin=1)
-    if point.shape != lower.shape or not ((lower <= point) & (point <= upper)).all():
-        raise InputError(
-            f"x0={x0!r:.60} is not valid. Give {len(lower)} numbers within the bounds."
-        )
-    return point
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,7 +119,14 @@ class _Callback(Stage[None]):
             nfev=evaluator.count,
             nit=clock.iteration + 1,
         )
+        values = np.concatenate([colony.search.population.f for colony in archipelago.colonies])
+        with np.errstate(all="ignore"):
+            spread = values.std() / (abs(values.mean()) + _EPSILON)
+        # As in SciPy: above 1, differential_evolution would stop at its default tolerance.
+        so_far.convergence = 0.01 / (spread + _EPSILON) if np.isfinite(spread) else 0.0
         try:
-            clock.stopped |= bool(self.callback(so_far))
+            stop = self.callback(so_far)
         except StopIteration:
-            clock.stopped = True
+            stop = True
+        if stop:
+            clock.stopped, archipelago.journal.measures[_STOPPED] = True, 1

@@ -30,7 +30,7 @@ def report_on_file(path: Path, settings: dict[str, str]) -> tuple[Report, Path]:
     grid = read_grid(path, reading.encoding, reading.sheet)
     given = [name for name in (reading.algorithm, reading.problem, reading.value) if name]
     runs = runs_of(find_header(grid, given), reading)
-    study = Study(runs.assign(value=-runs["value"], maximize=True) if reading.maximize else runs)
+    study = Study(runs.assign(value=runs["value"].mask(runs["maximize"], -runs["value"])))
     algorithms, problems = len(study.algorithms), len(study.problems)
     if algorithms < 2:
         found = f"only {listed(study.algorithms)}" if algorithms else "no algorithm"
@@ -46,9 +46,13 @@ def report_on_file(path: Path, settings: dict[str, str]) -> tuple[Report, Path]:
         )
     content = apply_all(fitting(study), study)
     content.warnings[:0] = grid.notes
+    maximised = runs.loc[runs["maximize"], "problem"].unique()
+    direction = "Higher is better." if len(maximised) else "Lower is better."
+    if 0 < len(maximised) < problems:
+        direction = f"Higher is better on {listed(maximised)}, and lower on the others."
     content.findings.append(
         f"Read {counted(len(runs), 'value')} of {counted(algorithms, 'algorithm')} on "
-        f"{counted(problems, 'problem')}. {'Higher' if reading.maximize else 'Lower'} is better."
+        f"{counted(problems, 'problem')}. {direction}"
     )
     command = shlex.join(
         ["run-exp", "stats", str(path), *(f"{key}={text}" for key, text in settings.items())]

@@ -7,10 +7,18 @@ import numpy as np
 from skerry.base.arrays import RandomState
 from skerry.kernels.random import STATE_WORDS
 
+Seed = int | Sequence[int] | np.random.Generator | np.random.RandomState | None
+
 
 class Stream:
     """One seed in two forms: `rng` for NumPy code, and `state` for `skerry.kernels.random`."""
 
-    def __init__(self, seed: int | Sequence[int] | np.random.Generator | None) -> None:
+    def __init__(self, seed: Seed) -> None:
+        if isinstance(seed, np.random.RandomState):
+            seed = seed.randint(2**31, size=8).tolist()
         self.rng = np.random.default_rng(seed)
-        self.state: RandomState = self.rng.bit_generator.random_raw(STATE_WORDS)
+        if not isinstance(self.rng.bit_generator.seed_seq, np.random.SeedSequence):
+            # SciPy's designs spawn generators from ours, which takes a seed sequence.
+            self.rng = np.random.default_rng(self.rng.integers(2**32, size=8))
+        # Not `random_raw`, whose words have only 32 bits with some generators.
+        self.state: RandomState = self.rng.integers(2**64, size=STATE_WORDS, dtype=np.uint64)

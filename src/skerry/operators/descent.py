@@ -1,5 +1,6 @@
 """Local searches from one point. They see the objective only through the function passed in."""
 
+import contextlib
 import math
 
 import numpy as np
@@ -12,8 +13,6 @@ from skerry.kernels.jit import kernel
 
 _FORWARD_STEP = math.sqrt(np.finfo(float).eps)
 _CENTRAL_STEP = math.cbrt(np.finfo(float).eps)
-# L-BFGS-B backs away from a large value, but gives up on an infinite one.
-_INFEASIBLE = 1e100
 # A gradient's points are evaluated this many coordinates at a time, to bound memory.
 _PROBE_COORDINATES = 10**6
 
@@ -39,25 +38,70 @@ def quasi_newton(
 
     `evaluate_probes` evaluates the points of the differences, if `evaluate` should not.
     """
-    best_x, best_f = np.clip(start, lower, upper), math.inf
+    if _has_equal_sides(lower, upper):
+        return _descend(evaluate, evaluate_probes, start, lower, upper, most_values, central)
+    # Its steps and tolerances know no units, so it searches the unit cube.
+    sides = upper - lower
+
+    def in_box(points: Floats) -> Floats:
+        return np.minimum(lower + sides * points, upper)
+
+    unit, value = _descend(
+        lambda points: evaluate(in_box(points)),
+        lambda points: (evaluate_probes or evaluate)(in_box(points)),
+        (start - lower) / np.where(sides > 0, sides, 1.0),
+        np.zeros_like(sides),
+        np.sign(sides),
+        most_values,
+        central,
+    )
+    return in_box(unit), value
+
+
+def _has_equal_sides(lower: Floats, upper: Floats) -> bool:
+    sides = (upper - lower)[upper > lower]
+    return not len(sides) or bool(sides.max() <= sides.min() * (1 + 1e-9))
+
+
+class _Spent(Exception):
+    """SciPy checks its own limit only between line searches."""
+
+
+def _descend(
+    evaluate: Objective,
+    evaluate_probes: Objective | None,
+    start: Floats,
+    lower: Floats,
+    upper: Floats,
+    most_values: int,
+    central: bool,
+) -> tuple[Floats, float]:
+    best_x, best_f, best_slope = np.clip(start, lower, upper), math.inf, np.zeros_like(start)
+    values_left = most_values
 
     def value_and_gradient(x: Floats) -> tuple[float, Floats]:
-        nonlocal best_x, best_f
-        x = np.fmin(np.fmax(x, lower), upper)
+        nonlocal best_x, best_f, best_slope, values_left
+        x, values_left = np.fmin(np.fmax(x, lower), upper), values_left - 1
         value = float(evaluate(x[np.newaxis])[0])
-        if value < best_f:
+        if improved := value < best_f:
             best_x, best_f = x, value
+        if not values_left or best_f == math.inf:
+            raise _Spent
         if value == math.inf:
-            return _INFEASIBLE, np.zeros_like(x)
-        return value, _gradient(evaluate_probes or evaluate, x, value, lower, upper, central)
+            # After a huge value the line search gives up. After a modest rise it steps back.
+            return best_f + abs(float(best_slope @ (x - best_x))), -best_slope
+        slope = _gradient(evaluate_probes or evaluate, x, value, lower, upper, central)
+        best_slope = slope.copy() if improved else best_slope
+        return value, slope
 
-    scipy.optimize.fmin_l_bfgs_b(
-        value_and_gradient,
-        best_x.copy(),
-        bounds=np.column_stack([lower, upper]),
-        maxfun=most_values,
-        maxiter=most_values,
-    )
+    with contextlib.suppress(_Spent):
+        scipy.optimize.fmin_l_bfgs_b(
+            value_and_gradient,
+            best_x.copy(),
+            bounds=np.column_stack([lower, upper]),
+            maxfun=most_values,
+            maxiter=most_values,
+        )
     return best_x, best_f
 
 
@@ -119,6 +163,8 @@ class CoordinateSearch:
         self._lower, self._upper = lower.tolist(), upper.tolist()
         self._first_steps = (0.2 * (upper - lower)).tolist()
         self._steps = list(self._first_steps)
+        units = np.ones_like(lower) if _has_equal_sides(lower, upper) else upper - lower
+        self._least_steps = (1e-15 * units).tolist()
 
     def improve(
         self, evaluate: Objective, start: Floats, value: float, evaluations: int
@@ -136,7 +182,7 @@ class CoordinateSearch:
                     gains[d], value = value - tried, tried
                     return True
             x[d] = old
-            steps[d] = steps[d] / 2 if steps[d] > 1e-15 else self._first_steps[d]
+            steps[d] = steps[d] / 2 if steps[d] > self._least_steps[d] else self._first_steps[d]
             return False
 
         for d in range(len(x)):

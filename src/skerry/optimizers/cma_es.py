@@ -119,6 +119,8 @@ class _PackageStrategy:
             "verbose": -9,
             "signals_filename": "",
             "CMA_mirrors": 0,
+            # The package caps every step size at this share of the range, the first included.
+            "maxstd_boundrange": max(1 / 3, sigma),
         }
         with warnings.catch_warnings(action="ignore"):
             import cma
@@ -140,7 +142,9 @@ class _PackageStrategy:
 
     def inject(self, point: Floats) -> None:
         with warnings.catch_warnings(action="ignore"):
-            self._search.inject([self._padded(point)], force=True)
+            # It takes the point that its transform of the bounds would turn into ours.
+            unbounded = self._search.boundary_handler.inverse(self._padded(point))
+            self._search.inject([unbounded], force=True)
 
     def stop(self) -> bool:
         with warnings.catch_warnings(action="ignore"):

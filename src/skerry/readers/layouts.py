@@ -49,10 +49,11 @@ class Reading:
 
 
 def runs_of(table: Headed, reading: Reading) -> pd.DataFrame:
-    """`problem`, `algorithm` and `value`. What is left out is said in the grid's notes."""
+    """`problem`, `algorithm`, `value` and `maximize`. What is left out is in the grid's notes."""
     grid = table.grid
+    maximize: bool | list[bool] = reading.maximize
     if {"cell", "run", "algo", "benchmark", *OUTCOME_COLUMNS} <= set(table.names):
-        entries = _own(table, reading)
+        entries, maximize = _own(table, reading)
     elif (algorithm := table.column("algorithm", reading.algorithm)) is not None:
         entries = _long(table, reading, algorithm)
     else:
@@ -60,6 +61,7 @@ def runs_of(table: Headed, reading: Reading) -> pd.DataFrame:
     mark = {None: None, "point": ".", "comma": ","}[reading.decimal]
     runs = pd.DataFrame([entry[:3] for entry in entries], columns=["line", "problem", "algorithm"])
     runs["value"] = parse_numbers(grid, [(entry[0], entry[3]) for entry in entries], mark)
+    runs["maximize"] = maximize
     for column in ("problem", "algorithm"):
         spellings: dict[str, str] = {}
         merged = {
@@ -212,20 +214,29 @@ def _is_prose(cells: list[Cell]) -> bool:
     )
 
 
-def _own(table: Headed, reading: Reading) -> list[Entry]:
+def _own(table: Headed, reading: Reading) -> tuple[list[Entry], list[bool]]:
+    """The entries of runs.csv, and whether higher is better in each."""
     rows = pd.DataFrame([map(text_of, cells) for _, cells in table.body], columns=table.names)
     keys = table.names[table.names.index("run") + 1 : table.names.index("best")]
     cells = name_cells(rows[keys].replace("", None), keys)
     values = rows["error"].where(rows["error"] != "", rows["best"])
+    is_best = rows["error"] == ""
+    if "maximize" in rows:
+        maximised = rows["maximize"].str.casefold().isin(["true", "1"])
+    else:
+        maximised = pd.Series(reading.maximize, rows.index)
+        if is_best.any() and not reading.maximize:
+            table.grid.notes.append(
+                "This runs.csv does not say its direction. If higher is better, add maximize=true."
+            )
     if reading.value:
         values = rows.iloc[:, table.column("value", reading.value)]
+        is_best[:] = values.name == "best"
+    if values.name not in ("best", "error"):
+        maximised[:], is_best[:] = reading.maximize, True
+    elif reading.maximize and not maximised.all():
+        raise table.grid.error(table.line, "the file says that lower is better. Remove maximize=.")
     lines = [line for line, _ in table.body]
-    return list(
-        zip(
-            lines,
-            cells["problem"],
-            cells["algorithm"],
-            values.where(rows["status"] == "ok", ""),
-            strict=True,
-        )
-    )
+    kept = values.where(rows["status"] == "ok", "")
+    entries = zip(lines, cells["problem"], cells["algorithm"], kept, strict=True)
+    return list(entries), (maximised & is_best).tolist()

@@ -9,6 +9,8 @@ from skerry.storage.manifest import CELL_FACTS, Manifest
 from skerry.storage.store import Store, StoredRun
 
 OUTCOME_COLUMNS = ["best", "error", "evaluations", "seconds", "status"]
+# Columns that came later go after the others.
+_LATER_COLUMNS = ["seed", "maximize"]
 
 
 def read_runs(manifest: Manifest, store: Store) -> pd.DataFrame:
@@ -38,11 +40,12 @@ def _runs_of(cell: dict[str, Any], count: int, store: Store) -> list[StoredRun]:
 def cell_table(manifest: Manifest) -> pd.DataFrame:
     """One row for each cell, in the plan's order."""
     return pd.DataFrame(
-        {key: cell[key] for key in CELL_FACTS} | cell["labels"] for cell in manifest.cells
+        {key: cell[key] for key in CELL_FACTS} | {"seed": cell["key"][2]} | cell["labels"]
+        for cell in manifest.cells
     )
 
 
 def runs_table(manifest: Manifest, runs: pd.DataFrame) -> pd.DataFrame:
     """The columns and order of runs.csv."""
-    columns = ["cell", "run", *manifest.cells[0]["labels"], *OUTCOME_COLUMNS]
-    return runs[columns].sort_values(["cell", "run"], ignore_index=True)
+    columns = ["cell", "run", *manifest.cells[0]["labels"], *OUTCOME_COLUMNS, *_LATER_COLUMNS]
+    return runs[list(dict.fromkeys(columns))].sort_values(["cell", "run"], ignore_index=True)
