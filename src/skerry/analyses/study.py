@@ -23,11 +23,16 @@ class Study:
     For skerry's own runs `value` is the error where the optimum is known, and else the best value,
     negated if it was maximised. They also have the columns of runs.csv, `function` (the paper's
     name), `group`, `N`, `P`, `iterations`, and any measures that the runs reported.
+
+    A table of summaries gives one row for each cell, whose `value` is the mean. It has the columns
+    `reported_std` and `reported_n`, which are NaN where the table does not say.
     """
     keys: list[str] = field(default_factory=list)
     """The columns that label a cell."""
     store: Store | None = None
     published: dict[str, str] = field(default_factory=dict)
+    reference: str | None = None
+    """The algorithm that the others are set against, if the user chose one."""
 
     @classmethod
     def of(cls, manifest: Manifest, runs: pd.DataFrame, store: Store) -> "Study":

@@ -21,6 +21,8 @@ class Marked:
     value: Any
     bold: bool = False
     mark: str = ""
+    spread: Any = None
+    """Shown as `value ± spread`."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +37,10 @@ class Table:
     """What people read, if that differs from `data`. Entries may be `Marked`."""
     note: str = ""
     in_terminal: bool = True
+    in_paper: bool = False
+    """Whether a paper would print it. Such tables also lead the report, and the rest fold away."""
+    closing_rows: int = 0
+    """How many last rows of the layout sum up the others."""
 
     def grid(self, most: int | None = None) -> tuple[list[str], list[list[Marked]]]:
         """The header and the first `most` rows, with every value as text."""
@@ -55,18 +61,22 @@ class Figure:
     caption: str
     draw: Callable[[Any], None]
     """Fills a Matplotlib figure, and sets its size."""
+    in_paper: bool = False
 
 
 @dataclass
 class Section:
     findings: list[str] = field(default_factory=list)
     """Results in plain words."""
+    verdict: list[str] = field(default_factory=list)
+    """Who won, by how much and where, in a sentence or three. It is shown before the findings."""
     warnings: list[str] = field(default_factory=list)
     tables: list[Table] = field(default_factory=list)
     figures: list[Figure] = field(default_factory=list)
 
     def extend(self, other: "Section") -> None:
         self.findings += other.findings
+        self.verdict += other.verdict
         self.warnings += other.warnings
         self.tables += other.tables
         self.figures += other.figures
@@ -81,6 +91,8 @@ class Report:
     source: str = ""
     protocol: str = ""
     """If not empty, it is shown with every number."""
+    method: str = ""
+    """How the numbers came about, for captions: the runs in a cell, the budget, the dimensions."""
 
     @cached_property
     def stems(self) -> dict[str, str]:
@@ -111,7 +123,8 @@ def _as_text(entry: Any, label: bool) -> Marked:
         text = f"{value:g}" if label and not math.isnan(value) else number(value)
     else:
         text = " ".join(str(value).split())
-    return Marked(text, marked.bold, marked.mark)
+    spread = None if marked.spread is None else _as_text(marked.spread, label).value
+    return Marked(text, marked.bold, marked.mark, spread)
 
 
 def column_blocks(columns: list[int], widths: list[int], room: int) -> list[list[int]]:
