@@ -121,3 +121,13 @@ def cost(x):
     value_of("m.py:cost")
     read = workspace.workspace_of(folder / "m.py").data()
     assert sorted(map(os.path.basename, read)) == ["a.npy", "b.csv", "c.db", "override.txt"]
+
+
+@pytest.mark.parametrize("encoding", ["utf-16", "utf-16-be", "utf-8-sig", "cp1252"])
+def test_files_in_the_encodings_of_windows(folder, encoding):
+    files = {"m.py": "from unit import U\nf = lambda x: ord(U)", "unit.py": "U = 'µ'"}
+    if encoding == "utf-16":
+        files["unit.py"] = "# -*- coding: utf-16 -*-\n" + files["unit.py"]
+    for name, text in files.items():
+        (folder / name).write_text(text, encoding=encoding, newline="\r\n")
+    assert value_of("m.py:f") == ord("µ")

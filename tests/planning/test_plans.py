@@ -194,3 +194,23 @@ def test_commands_that_only_look_write_nothing(cli, folder):
         shown = cli(*words).out
         assert expected in shown and max(map(len, shown.splitlines())) <= 80
     assert not list(folder.iterdir())
+
+
+def test_quoted_numbers_and_upper_case_extensions_give_the_same_cell(folder):
+    (folder / "MODEL.PY").write_text("def cost(x): return 0")
+    (folder / "Own.YML").write_text('function: MODEL.PY:cost\nlower: ["0", "1e0"]\nupper: "5"')
+    (folder / "algo").mkdir()
+    (folder / "algo/mine.YAML").write_text('# @package _global_\ndefaults: [de, _self_]\ndim: "5"')
+    (folder / "E.YAML").write_text('settings: {algo: de, dim: "5", runs: "3", dry_run: "false"}')
+    typed = "benchmark=MODEL.PY:cost benchmark.lower=[0,1] benchmark.upper=5"
+    assert cell_of("benchmark=Own.YML").key == cell_of(typed).key
+    plans = make_plan(["experiment=E.YAML"]), make_plan(["algo=mine"], [folder])
+    assert plans[0].cells[0].key == plans[1].cells[0].key == cell_of("algo=de dim=5").key
+    assert (plans[0].options.runs, plans[0].options.dry_run) == (3, False)
+
+
+@pytest.mark.parametrize("text", ["", "# to do\n", "settings: {}"])
+def test_an_empty_experiment_is_refused(cli, folder, text):
+    (folder / "e.yaml").write_text(text)
+    refused = cli("experiment=e.yaml")
+    assert refused.code == 2 and "e.yaml is empty" in refused.err

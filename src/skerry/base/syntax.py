@@ -3,9 +3,14 @@
 import ast
 import functools
 import hashlib
+import re
+import warnings
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from skerry.base.text import guess_encoding
+
+_DECLARATION = re.compile(rb"\A((?:.*\n)?[ \t]*#).*?coding[:=]")
 _ANNOTATIONS = ("annotation", "returns", "type_params")
 _SPELLING = ("type_comment", "type_ignores", "ctx", "simple")
 _TYPING_MODULES = ("typing", "typing_extensions", "__future__", "collections.abc", "numpy.typing")
@@ -32,11 +37,21 @@ class Syntax(NamedTuple):
     """Those that do more than serve annotations."""
 
 
+def as_python(data: bytes) -> bytes:
+    """Source that Python can read, also if an editor or PowerShell saved it in another encoding."""
+    encoding = guess_encoding(data)
+    if encoding.startswith("utf-8") or (encoding == "cp1252" and _DECLARATION.search(data)):
+        return data
+    return _DECLARATION.sub(rb"\1", data.decode(encoding, "replace").lstrip("\ufeff").encode())
+
+
 @functools.lru_cache(maxsize=256)
 def syntax_of(source: bytes) -> Syntax:
     """The same in every version of Python. A file that cannot be parsed is digested as it is."""
+    source = as_python(source)
     try:
-        tree = ast.parse(source)
+        with warnings.catch_warnings(action="ignore"):  # its import gives them
+            tree = ast.parse(source)
     except (SyntaxError, ValueError):
         return Syntax(hashlib.sha256(source).hexdigest(), ())
     outline = _Outline(source)

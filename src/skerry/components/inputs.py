@@ -33,7 +33,7 @@ _CLOCK_SKEW_SECONDS = 2.0
 def digest_of_file(file: Path) -> str:
     """Of what Python code does, and of any other file's bytes."""
     try:
-        if file.suffix == ".py":
+        if file.suffix.lower() == ".py":
             return syntax_of(file.read_bytes()).digest
         with file.open("rb") as stream:
             return hashlib.file_digest(stream, "sha256").hexdigest()

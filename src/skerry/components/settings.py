@@ -55,13 +55,31 @@ class _MismatchError(Exception):
 
 def coerce(value: Any, hint: Any, key: str, nested: Nested | None = None) -> Any:
     """`value` in the one spelling that `hint` has for it (3e6 as 3000000), or an InputError."""
-    try:
-        return _convert(value, hint, key, nested)
-    except _MismatchError:
-        remedy = f"Give {_describe(hint)}."
-        if get_origin(hint) is Literal:
-            remedy = suggest(str(value), map(str, get_args(hint)), remedy)
-        raise InputError(f"{key}={spell(value)} is not valid. {remedy}") from None
+    for reading in (value, _unquoted(value)):
+        try:
+            return _convert(reading, hint, key, nested)
+        except _MismatchError:
+            continue
+    remedy = f"Give {_describe(hint)}."
+    if get_origin(hint) is Literal:
+        remedy = suggest(str(value), map(str, get_args(hint)), remedy)
+    raise InputError(f"{key}={spell(value)} is not valid. {remedy}")
+
+
+def _unquoted(value: Any) -> Any:
+    """What `"5"` or `"true"` would have been without its quotes."""
+    if isinstance(value, list | tuple):
+        return list(map(_unquoted, value))
+    for read in (int, float) if isinstance(value, str) else ():
+        try:
+            return read(value)
+        except ValueError:
+            continue
+    return (
+        {"true": True, "false": False}.get(value.lower(), value)
+        if isinstance(value, str)
+        else value
+    )
 
 
 def spell(value: Any) -> str:

@@ -10,7 +10,7 @@ from skerry.components.inputs import is_library
 
 def is_file_target(target: str) -> bool:
     """Whether a name has the form `file.py:name`."""
-    return target.rpartition(":")[0].endswith(".py")
+    return target.rpartition(":")[0].lower().endswith(".py")
 
 
 def split_target(target: str) -> tuple[Path, str]:

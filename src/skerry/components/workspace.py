@@ -17,17 +17,32 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
-from types import ModuleType
+from types import CodeType, ModuleType
 
 import numba
 import numpy as np
 
 from skerry.base.errors import InputError
+from skerry.base.syntax import as_python
 from skerry.components.inputs import Inputs, digest_of_file, is_library
 from skerry.components.user_code import explain, files_behind, package_root
 
 _loaded: dict[Path, "Workspace"] = {}
 _entered: list["Workspace"] = []
+
+
+class _Loader(importlib.machinery.SourceFileLoader):
+    """Reads any encoding, and no cached bytecode, which can miss an edit within one second."""
+
+    def get_code(self, fullname: str) -> CodeType:
+        return compile(as_python(self.get_data(self.path)), self.path, "exec", dont_inherit=True)
+
+
+_LOADERS = (
+    (importlib.machinery.ExtensionFileLoader, importlib.machinery.EXTENSION_SUFFIXES),
+    (_Loader, importlib.machinery.SOURCE_SUFFIXES),
+    (importlib.machinery.SourcelessFileLoader, importlib.machinery.BYTECODE_SUFFIXES),
+)
 
 
 class Workspace:
@@ -45,6 +60,8 @@ class Workspace:
         # Numba's cache misses changes to a function's globals, and the user's own script uses it.
         self._numba_cache = tempfile.mkdtemp(dir=_scratch())
         importlib.invalidate_caches()
+        for folder in {str(each.parent) for each in self._sources}:
+            sys.path_importer_cache[folder] = importlib.machinery.FileFinder(folder, *_LOADERS)
         with self.entered(), global_generators_seeded(0):
             self.module = self._import()
 
@@ -73,7 +90,6 @@ class Workspace:
         path, folder = sys.path[:], Path.cwd()
         settings = sys.dont_write_bytecode, numba.config.CACHE_DIR, Inputs.watching  # type: ignore[attr-defined]
         sys.path[:] = dict.fromkeys([*self._path, *path])
-        # Cached bytecode would hide an edit of the same length made within the same second.
         _configure(True, self._numba_cache, self.inputs)
         if not outer or not self._seen:
             self._seen, self._module_count = set(sys.modules), len(sys.modules)
@@ -124,13 +140,10 @@ class Workspace:
         try:
             if packages:
                 return importlib.import_module(name)
-            spec = importlib.util.spec_from_file_location(name, self.file)
+            spec = importlib.util.spec_from_loader(name, loader := _Loader(name, str(self.file)))
             assert spec is not None
             module = sys.modules[name] = self._modules[name] = importlib.util.module_from_spec(spec)
-            exec(
-                compile(self._sources[self.file], self.file, "exec", dont_inherit=True),
-                vars(module),
-            )
+            loader.exec_module(module)
         except (Exception, SystemExit) as error:
             raise InputError(f"{self.file.name} cannot be imported. {explain(error)}") from None
         return module

@@ -39,7 +39,7 @@ class _TolerantSource(FileConfigSource):
 
     def _file(self, config_path: str) -> Path:
         path = Path(self.path, self._normalize_file_name(config_path))
-        return path if path.is_file() else path.with_suffix(".yml")
+        return path if path.is_file() else files_in([path.parent]).get(path.stem, path)
 
     def is_config(self, config_path: str) -> bool:
         return self._file(config_path).is_file()
@@ -77,7 +77,7 @@ class Composer:
         known, key = self.options(group), group.replace("/", ".")
         if name not in known:
             remedy = suggest(name, known, f"See: run-exp list {key}")
-            if group == "algo" and name.endswith(".py"):
+            if group == "algo" and name.lower().endswith(".py"):
                 remedy = f"Name a function or a class in it, as in algo={name}:solve."
             raise InputError(f"{key}={name} is unknown. {remedy}")
         return known[name]

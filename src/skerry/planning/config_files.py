@@ -54,7 +54,7 @@ def files_in(folders: Sequence[Path], pattern: str = "*") -> dict[str, Path]:
     found: dict[str, Path] = {}
     for folder in folders:
         for path in folder.glob(pattern):
-            if path.suffix in SUFFIXES:
+            if path.suffix.lower() in SUFFIXES:
                 found.setdefault(path.relative_to(folder).with_suffix("").as_posix(), path)
     return dict(sorted(found.items()))
 

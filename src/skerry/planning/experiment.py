@@ -84,7 +84,7 @@ def experiment_files(composer: Composer) -> dict[str, Path]:
 
 
 def find_experiment(name: str, composer: Composer) -> Path:
-    if name.endswith(SUFFIXES) and Path(name).is_file():
+    if name.lower().endswith(SUFFIXES) and Path(name).is_file():
         return Path(name).resolve()
     known = experiment_files(composer)
     if name not in known:
@@ -95,6 +95,10 @@ def find_experiment(name: str, composer: Composer) -> Path:
 
 def read_experiment(path: Path) -> Experiment:
     content = _with_base(path, ())
+    if not any(content.values()):
+        raise InputError(
+            f"{path} is empty. Give it `settings:` or a `grid:`, as in docs/experiments.md."
+        )
     if isinstance(content.get("grid"), dict):
         content["grid"] = [content["grid"]]
     blank = Experiment()

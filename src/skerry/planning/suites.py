@@ -42,7 +42,7 @@ class Suites:
         """The functions of `suite/function`, `function`, `suite`, `file.yaml` or `file.py:name`."""
         if is_file_target(name):
             return [Function(name, {TARGET: USER_FUNCTION, "function": name}, name)]
-        if name.endswith(SUFFIXES):
+        if name.lower().endswith(SUFFIXES):
             return list(self._functions(name.rpartition(".")[0], Path(name)).values())
         if name in self.files:
             functions = self.functions(name).values()
@@ -52,7 +52,7 @@ class Suites:
             for short, function in self.functions(suite or DEFAULT_SUITE).items():
                 if _folded(wanted) in (_folded(short), _folded(function.id)):
                     return [function]
-        if name.endswith(".py"):
+        if name.lower().endswith(".py"):
             raise InputError(f"benchmark={name} names no function. Write {name}:my_function.")
         remedy = suggest(name, [*self.files, *self.names()], "See: run-exp list benchmark")
         raise InputError(f"benchmark={name} is unknown. {remedy}")
