@@ -73,3 +73,21 @@ def test_only_a_compiled_objective_with_budget_to_spare_can_be_reserved():
 
 def test_members_are_shared_out_evenly():
     assert model_of("algo=sim_etfss island.N=7").sizes == [18, 17, 17, 17, 17, 17, 17]
+
+
+@pytest.mark.parametrize("maximize", [False, True])
+def test_the_trace_is_exact_at_checkpoints_and_at_the_solution(maximize):
+    sign = -1 if maximize else 1
+    errors = np.geomspace(1e3, 1e-12, 5000) * np.random.default_rng(0).uniform(1, 1.05, 5000)
+    counts = [1, 999, 1000, 1010, 4321, 5000]
+    problem = box_problem(
+        lambda x: sign * (3 + x[:, 0]), 1, 2e3, optimum=3 * sign, maximize=maximize,
+        checkpoints=lambda budget: counts,
+    )  # fmt: skip
+    evaluator = Evaluator(problem, 5000)
+    for batch in np.split(errors[:, np.newaxis], 50):
+        evaluator(batch)
+    spent, best = evaluator.trace().T
+    true = np.minimum.accumulate(3 + errors)
+    assert [sign * best[spent <= n][-1] for n in counts] == [true[n - 1] for n in counts]
+    assert spent[sign * best - 3 <= 1e-8][0] == np.argmax(true - 3 <= 1e-8) + 1

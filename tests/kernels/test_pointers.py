@@ -1,8 +1,9 @@
 import numba
 import numpy as np
 import pytest
-from harness import records_of
+from harness import box_problem, records_of
 
+from skerry.engine.evaluator import Evaluator
 from skerry.kernels import pointers
 from skerry.problems.classic import sphere
 
@@ -33,3 +34,13 @@ def test_a_run_is_the_same_where_numba_cannot_call_by_address(forgetful, monkeyp
 
     (through_python,) = records_of(words)
     assert (through_python.best_x, through_python.trace) == (by_address.best_x, by_address.trace)
+
+
+def test_a_kernel_with_data_is_called_by_address_with_that_data(monkeypatch):
+    monkeypatch.setattr(pointers, "is_builtin", lambda module: True)
+    weighted = numba.njit(lambda x, data: x[:, 0] * data[0] + x[:, 1] * data[-1])
+    objective = pointers.WithData(weighted, np.array([2.0, 0.0, 10.0]))
+    evaluator = Evaluator(box_problem(objective, dim=2), confine=False)
+    assert evaluator.reserve(0) is not None
+    assert evaluator(np.array([[3.0, 4.0], [1.0, 2.0]])).tolist() == [46, 22]
+    assert evaluator.best_x.tolist() == [1, 2]

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+import numpy as np
+
 from skerry.base.arrays import Floats
 from skerry.engine import ledger
 from skerry.engine.problem import Problem
@@ -31,7 +33,8 @@ class Evaluator:
         self._objective = problem.objective
         self._sign = -1.0 if problem.maximize else 1.0
         self._address = 0 if confine else address_of(problem.objective)
-        self._ledger = ledger.open_ledger(problem.dim, self._sign, self._address)
+        self._ledger = ledger.open_ledger(problem, self.limit, self._address)
+        self._best_x = self._ledger[ledger.POINT : ledger.POINT + problem.dim]
 
     def __call__(self, points: Floats, rows: object = None) -> Floats:
         """The values of a C-contiguous float64 batch. `rows` matters only under co-evolution."""
@@ -65,7 +68,7 @@ class Evaluator:
         """Count values that were computed a cheaper way. They must fit `remaining`."""
         winner = ledger.enter_values(self._spend(len(values)), values)
         if winner >= 0:
-            self._ledger[ledger.POINT :] = point_of(winner)
+            self._best_x[:] = point_of(winner)
         return values
 
     def charge(self, evaluations: int) -> None:
@@ -94,13 +97,17 @@ class Evaluator:
     @property
     def best_x(self) -> Floats:
         """A copy of the best point so far."""
-        return self._ledger[ledger.POINT :].copy()
+        return self._best_x.copy()
 
     @property
     def nonfinite_count(self) -> int:
         return int(self._ledger[ledger.NONFINITE])
 
     def trace(self) -> Floats:
-        """Rows of (evaluations, best): the last improvement in each step of a log scale."""
+        """Rows of (evaluations, best): the last improvement in each step of a log scale.
+
+        A problem with checkpoints also gets the last before each, and the first that solves it.
+        """
         steps = self._ledger[ledger.TRACE : ledger.POINT].reshape(-1, 2)
-        return steps[steps[:, 0] > 0]
+        steps = steps[steps[:, 0] > 0]
+        return np.unique(steps, axis=0) if self.problem.checkpoints else steps

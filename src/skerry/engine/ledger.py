@@ -11,25 +11,50 @@ import numpy as np
 from numba.extending import overload
 
 from skerry.base.arrays import Floats
+from skerry.engine.problem import Problem
 from skerry.kernels.bits import as_bits
-from skerry.kernels.jit import kernel
-from skerry.kernels.pointers import call_objective
+from skerry.kernels.jit import inlined, kernel
+from skerry.kernels.pointers import call_objective, data_of
 
 MAX_EVALUATIONS = 10**13
 TRACE_POINTS_PER_DECADE = 32
-# Five single entries, then the trace in pairs of (evaluations, best), and then the best point.
-BEST, NONFINITE, COUNT, _SIGN, _ADDRESS, TRACE = range(6)
-POINT = TRACE + 2 * (round(math.log10(MAX_EVALUATIONS)) * TRACE_POINTS_PER_DECADE + 1)
+MOST_CHECKPOINTS = 16
+SOLVED = 1e-8
+"""The error below which the competitions count a problem as solved."""
+# Single entries; the checkpoints; pairs of (evaluations, best) for the trace, for each checkpoint
+# and for the solution; the best point; and last the objective's data.
+BEST, NONFINITE, COUNT, _SIGN, _ADDRESS, _OPTIMUM, _CHECKPOINTS = range(7)
+TRACE = _CHECKPOINTS + MOST_CHECKPOINTS
+_AT_CHECKPOINTS = TRACE + 2 * (round(math.log10(MAX_EVALUATIONS)) * TRACE_POINTS_PER_DECADE + 1)
+_AT_SOLUTION = _AT_CHECKPOINTS + 2 * MOST_CHECKPOINTS
+POINT = _AT_SOLUTION + 2
 
 Gate = Floats | Callable[[Floats], Floats]
 """A ledger in compiled code, and the evaluator in Python."""
 
 
-def open_ledger(dim: int, sign: float, address: int) -> Floats:
-    ledger = np.zeros(POINT + dim)
-    ledger[BEST], ledger[_SIGN], ledger[POINT:] = np.inf, sign, np.nan
+def open_ledger(problem: Problem, limit: int, address: int) -> Floats:
+    data = data_of(problem.objective) if address else ()
+    ledger = np.concatenate([np.zeros(POINT), np.full(problem.dim, np.nan), data])
+    ledger[BEST], ledger[_SIGN] = np.inf, -1.0 if problem.maximize else 1.0
     ledger.view(np.uint64)[_ADDRESS] = address
+    if problem.checkpoints:
+        counts = problem.checkpoints(limit)
+        ledger[_CHECKPOINTS : _CHECKPOINTS + len(counts)] = counts
+        ledger[_OPTIMUM] = ledger[_SIGN] * (np.nan if problem.optimum is None else problem.optimum)
     return ledger
+
+
+@inlined
+def _note_for_the_protocol(ledger: Floats, spent: float, best: float) -> None:
+    """Keep the last improvement before each checkpoint, and the first that solves the problem."""
+    for k in range(MOST_CHECKPOINTS):
+        if spent <= ledger[_CHECKPOINTS + k]:
+            ledger[_AT_CHECKPOINTS + 2 * k] = spent
+            ledger[_AT_CHECKPOINTS + 2 * k + 1] = ledger[_SIGN] * best
+            break
+    if not ledger[_AT_SOLUTION] and best - ledger[_OPTIMUM] <= SOLVED:
+        ledger[_AT_SOLUTION], ledger[_AT_SOLUTION + 1] = spent, ledger[_SIGN] * best
 
 
 @kernel
@@ -47,6 +72,8 @@ def enter_values(ledger: Floats, values: Floats) -> int:
             winner, best, spent = i, values[i], ledger[COUNT] + i + 1
             step = TRACE + 2 * int(math.log10(spent) * TRACE_POINTS_PER_DECADE)
             ledger[step], ledger[step + 1] = spent, sign * best
+            if ledger[_CHECKPOINTS]:
+                _note_for_the_protocol(ledger, spent, best)
     ledger[BEST] = best
     ledger[NONFINITE] += nonfinite
     ledger[COUNT] += len(values)
@@ -65,7 +92,7 @@ def enter(ledger: Floats, points: Floats, values: Floats) -> None:
 @kernel
 def evaluate_compiled(ledger: Floats, points: Floats) -> Floats:
     """Evaluate and enter a batch that fits the budget. The ledger must have an address."""
-    values = call_objective(as_bits(ledger[_ADDRESS]), points)
+    values = call_objective(as_bits(ledger[_ADDRESS]), points, ledger[POINT + points.shape[1] :])
     enter(ledger, points, values)
     return values
 

@@ -1,7 +1,7 @@
 """What is optimised: a `Benchmark` holds settings, and builds a `Problem` for each run."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, Any, ClassVar, Protocol
 
@@ -49,6 +49,8 @@ class Problem:
     assess: Callable[[Floats], dict[str, float]] | None = None
     """Further measures of a run's best point, such as a held-out score."""
     additive: Additive | None = None
+    checkpoints: Callable[[int], Sequence[int]] | None = None
+    """For a budget, the rising counts of evaluations at which its competition records errors."""
 
     @property
     def dim(self) -> int:

@@ -1,30 +1,52 @@
 """Calls a compiled objective by its address, so that one cached kernel serves every function."""
 
 import functools
+from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any, cast
 
+import numpy as np
 from numba import types
 from numba.extending import intrinsic, is_jitted
 
 from skerry.base.arrays import Floats
 from skerry.base.sources import is_builtin
-from skerry.kernels.jit import kernel
+from skerry.kernels.jit import inlined, kernel
 
 _POINTS, _VALUES = types.float64[:, ::1], types.float64[::1]
 
 
+@dataclass(frozen=True, eq=False)
+class WithData:
+    """An objective made of a kernel of (points, data), and the one flat array that it reads."""
+
+    function: Callable[[Floats, Floats], Floats]
+    data: Floats
+
+    def __call__(self, points: Floats) -> Floats:
+        return self.function(points, self.data)
+
+
 def address_of(objective: Any) -> int:
     """Where the machine code of one of skerry's own kernels starts, or 0 for any other function."""
-    own = is_jitted(objective) and is_builtin(objective.__module__)
-    return _compile(objective) if own else 0
+    function, arguments = objective, (_POINTS,)
+    if isinstance(objective, WithData):
+        function, arguments = objective.function, (_POINTS, _VALUES)  # type: ignore[assignment]
+    own = is_jitted(function) and is_builtin(function.__module__)
+    return _compile(function, arguments) if own else 0
+
+
+def data_of(objective: Any) -> Floats:
+    """What `call_objective` must be given with an objective's address."""
+    return objective.data if isinstance(objective, WithData) else np.empty(0)
 
 
 @functools.cache
-def _compile(objective: Any) -> int:
+def _compile(objective: Any, arguments: tuple[Any, ...]) -> int:
     try:
-        cast(Any, _trial_call).compile((types.uint64, _POINTS))
-        objective.compile((_POINTS,))
-        compiled = objective.overloads[(_POINTS,)]
+        cast(Any, _trial_call).compile((types.uint64, _POINTS, _VALUES))
+        objective.compile(arguments)
+        compiled = objective.overloads[arguments]
         if compiled.signature.return_type != _VALUES:
             return 0
         return int(compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name))
@@ -34,25 +56,35 @@ def _compile(objective: Any) -> int:
         return 0
 
 
-def _typed_call(typing_context: Any, address: Any, points: Any) -> Any:
+def _caller(*kinds: Any) -> Callable[..., Any]:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         convention = context.call_conv
-        pointer = convention.get_function_type(_VALUES, [_POINTS]).as_pointer()
+        pointer = convention.get_function_type(_VALUES, kinds).as_pointer()
         function = builder.inttoptr(arguments[0], pointer)
-        status, values = convention.call_function(
-            builder, function, _VALUES, [_POINTS], arguments[1:]
-        )
+        status, values = convention.call_function(builder, function, _VALUES, kinds, arguments[1:])
         with builder.if_then(status.is_error, likely=False):
             convention.return_status_propagate(builder, status)
         return values
 
-    return _VALUES(types.uint64, _POINTS), generate
+    return generate
 
 
-call_objective: Any = intrinsic(_typed_call)
+@intrinsic
+def _call(typing_context: Any, address: Any, points: Any) -> Any:
+    return _VALUES(types.uint64, _POINTS), _caller(_POINTS)
+
+
+@intrinsic
+def _call_with_data(typing_context: Any, address: Any, points: Any, data: Any) -> Any:
+    return _VALUES(types.uint64, _POINTS, _VALUES), _caller(_POINTS, _VALUES)
+
+
+@inlined
+def call_objective(address: int, points: Floats, data: Floats) -> Floats:
+    return _call_with_data(address, points, data) if len(data) else _call(address, points)  # type: ignore[call-arg]
 
 
 @kernel
-def _trial_call(address: int, points: Floats) -> Floats:
+def _trial_call(address: int, points: Floats, data: Floats) -> Floats:
     """Never run. That it compiles shows that this Numba can call by address."""
-    return call_objective(address, points)
+    return _call_with_data(address, points, data)  # type: ignore[call-arg]
