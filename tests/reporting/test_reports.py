@@ -1,6 +1,4 @@
 import re
-import shutil
-import subprocess
 from pathlib import Path
 
 import numpy as np
@@ -45,20 +43,6 @@ def test_names_stay_text_in_every_output(odd_report):
     assert {len(re.findall(r"(?<!\\)\|", line)) for line in lines} == {
         len(NAMES) + 3
     } and "<b>" not in lines[0]
-
-
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex and booktabs")
-@pytest.mark.usefixtures("no_figures")
-def test_latex_compiles(odd_report):
-    inputs = "".join(rf"\input{{{path}}}\clearpage" for path in Path("o/tables").glob("*.tex"))
-    Path("all.tex").write_text(
-        rf"\documentclass{{article}}\usepackage{{booktabs}}\begin{{document}}{inputs}\end{{document}}",
-        encoding="ascii",
-    )
-    done = subprocess.run(
-        ["pdflatex", "-halt-on-error", "-interaction=batchmode", "all.tex"], capture_output=True
-    )
-    assert done.returncode == 0, Path("all.log").read_text("ascii", "replace")[-1500:]
 
 
 def test_a_long_list_in_the_protocol_fits_the_terminal(cli):

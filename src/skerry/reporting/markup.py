@@ -40,12 +40,15 @@ _GREEK = re.compile(r"GREEK SMALL LETTER (?!OMICRON)(\w+)")
 
 def markdown(table: Table, protocol: str) -> str:
     def entry(cell: Marked) -> str:
-        text = _markdown_text(cell.value)
+        text = " ± ".join(map(_markdown_text, filter(None, [cell.value, cell.spread])))
         return f"{f'**{text}**' if cell.bold else text} {cell.mark}".strip()
 
     header, rows = table.grid()
     rule = [":--" if column < table.keys else "--:" for column in range(len(header))]
     lines = [list(map(_markdown_text, header)), rule, *([*map(entry, row)] for row in rows)]
+    # Markdown has no rule within a table, so closing rows have their label in italics.
+    for line in lines[len(lines) - table.closing_rows :]:
+        line[0] = line[0] and f"*{line[0]}*"
     body = "\n".join(f"| {' | '.join(line)} |" for line in lines)
     parts = [_markdown_text(caption(table, protocol)), body, _markdown_text(table.note)]
     return "\n\n".join(filter(None, parts)) + "\n"
@@ -67,7 +70,8 @@ def latex(table: Table, protocol: str) -> str:
     title = _latex_text(f"{caption(table, protocol)} {table.note}".strip())
     keys = list(range(table.keys))
     lengths = [
-        max(len(name), 0, *(len(row[c].value) for row in rows)) for c, name in enumerate(header)
+        max(len(name), 0, *(len(row[c].value + (row[c].spread or "")) for row in rows))
+        for c, name in enumerate(header)
     ]
     widths = [min(length, _WIDEST_LABEL) + 2 for length in lengths]
     labels = "".join("p{0.45\\linewidth}" if lengths[c] > _WIDEST_LABEL else "l" for c in keys)
@@ -78,8 +82,10 @@ def latex(table: Table, protocol: str) -> str:
         small = sum(widths[column] for column in columns) > _CHARACTERS
         for top in range(0, max(len(rows), 1), _ROWS_PER_PAGE):
             body = [
-                " & ".join(_latex_entry(row[column]) for column in columns) + r" \\"
-                for row in rows[top : top + _ROWS_PER_PAGE]
+                ("\\midrule\n" if k and top + k == len(rows) - table.closing_rows else "")
+                + " & ".join(_latex_entry(row[column]) for column in columns)
+                + r" \\"
+                for k, row in enumerate(rows[top : top + _ROWS_PER_PAGE])
             ]
             lines = [
                 r"\begin{table}[htbp]",
@@ -98,13 +104,14 @@ def latex(table: Table, protocol: str) -> str:
     return "% Needs \\usepackage{booktabs}\n" + "\n\\clearpage\n".join(pages) + "\n"
 
 
+def _latex_value(value: str) -> str:
+    if found := _SCIENTIFIC.fullmatch(value):
+        return rf"${found[1]}{{\times}}10^{{{int(found[2])}}}$"
+    return f"${value}$" if _PLAIN_NUMBER.fullmatch(value) else _latex_text(value)
+
+
 def _latex_entry(cell: Marked) -> str:
-    if found := _SCIENTIFIC.fullmatch(cell.value):
-        text = rf"${found[1]}{{\times}}10^{{{int(found[2])}}}$"
-    elif _PLAIN_NUMBER.fullmatch(cell.value):
-        text = f"${cell.value}$"
-    else:
-        text = _latex_text(cell.value)
+    text = r"\,$\pm$\,".join(map(_latex_value, filter(None, [cell.value, cell.spread])))
     if cell.bold:
         text = rf"\textbf{{\boldmath {text}}}" if "$" in text else rf"\textbf{{{text}}}"
     return rf"{text}\,{_latex_text(cell.mark)}" if cell.mark else text
