@@ -5,3 +5,5 @@ defaults:
 algo:
   _target_: skerry.optimizers.cma_es.CholeskyCmaEs
   sigma: 0.25
+  restarts: ipop # or bipop
+  active: true

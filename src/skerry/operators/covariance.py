@@ -29,7 +29,7 @@ class Rates(NamedTuple):
 class CholeskyStrategy:
     """Hansen, The CMA Evolution Strategy: A Tutorial (arXiv:1604.00772), equations 38 to 58.
 
-    The weights and rates are those of its Table 1, negative weights included. Our departures:
+    The weights and rates are those of its Table 1, negative ones only if `active`. Our departures:
 
     - A Cholesky factor takes the place of the square root of C, as in Krause, Arbonès and Igel
       (NeurIPS 2016). It costs a small part of an eigendecomposition.
@@ -39,11 +39,13 @@ class CholeskyStrategy:
     - It stops on flat values, on a tiny or huge step, and on an ill-conditioned factor.
     """
 
-    def __init__(self, start: Floats, sigma: float, offspring: int, random: RandomState) -> None:
+    def __init__(
+        self, start: Floats, sigma: float, offspring: int, random: RandomState, active: bool = True
+    ) -> None:
         n = len(start)
         self.offspring, self.mean, self.sigma = offspring, _unfolded(start), sigma
         self.covariance, self._factor = np.eye(n), np.eye(n)
-        self._random, self._generation, self._broken = random, 0, False
+        self._random, self._generation, self.broken = random, 0, False
         self._paths = np.zeros((2, n))
         self._z, self.steps = np.empty((2, offspring, n))
         self._newcomer: Floats | None = None
@@ -51,8 +53,14 @@ class CholeskyStrategy:
         self._spread = math.inf
 
         self._weights, rates = _weights_and_rates(n, offspring)
+        self._weights = self._weights if active else self._weights.clip(0)
         self._rates = pack(rates)
         self._factor_interval = max(1, int(1 / (10 * n * (rates.one + rates.mu))))
+
+    @property
+    def path(self) -> Floats:
+        """The evolution path of C."""
+        return self._paths[1]
 
     def ask(self) -> Floats:
         n = len(self.mean)
@@ -78,12 +86,13 @@ class CholeskyStrategy:
         )  # fmt: skip
         self.covariance += weighted.T @ self.steps  # The last term of (47)
         if self._generation % self._factor_interval == 0:
-            self._factor, self._broken = dpotrf(self.covariance, lower=True)
+            self._factor, failure = dpotrf(self.covariance, lower=True)
+            self.broken = bool(failure)
 
     def stop(self) -> bool:
         bests, widest = self._bests, math.sqrt(self.covariance.diagonal().max())
         return (
-            bool(self._broken)
+            self.broken
             or not _SMALLEST_STEP < self.sigma * widest < _LARGEST_STEP
             or widest > _LARGEST_AXIS_RATIO * self._factor.diagonal().min()
             or (

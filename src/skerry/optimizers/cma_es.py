@@ -2,7 +2,7 @@
 
 import warnings
 from dataclasses import dataclass
-from typing import ClassVar, Protocol
+from typing import ClassVar, Literal, Protocol
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from skerry.base.errors import InputError, require_extra
 from skerry.components.settings import Positive
 from skerry.engine.simple import IslandView, SimpleOptimizer
 from skerry.engine.stream import Stream
+from skerry.operators.bipop import BipopEnding, BipopSchedule, Launch
 from skerry.operators.covariance import CholeskyStrategy
 
 _LARGEST_GROWTH = 2**7
@@ -53,13 +54,16 @@ class CmaEs(SimpleOptimizer):
     def strategy(self, island: IslandView, start: Floats, offspring: int) -> Strategy:
         return _PackageStrategy(start, self.sigma, offspring, island.rng)
 
+    def successor(self, island: IslandView, ended: Strategy) -> Strategy:
+        offspring = min(2 * ended.offspring, _LARGEST_GROWTH * len(island.f))
+        return self.strategy(island, island.rng.random(len(island.lower)), offspring)
+
     def iterate(self, island: IslandView) -> None:
         memory, sides = island.memory, island.upper - island.lower
         if "strategy" not in memory:
             memory["strategy"] = self.strategy(island, _leader(island), max(len(island.f), 4))
         elif memory["strategy"].stop():
-            offspring = min(2 * memory["strategy"].offspring, _LARGEST_GROWTH * len(island.f))
-            memory["strategy"] = self.strategy(island, island.rng.random(len(sides)), offspring)
+            memory["strategy"] = self.successor(island, memory["strategy"])
         elif island.f.min() < memory["best"]:
             memory["strategy"].inject(_leader(island))
         points = island.lower + sides * memory["strategy"].ask()
@@ -77,10 +81,16 @@ class CmaEs(SimpleOptimizer):
 class CholeskyCmaEs(CmaEs):
     """`CmaEs` with no package behind it, and a full covariance at every size.
 
-    `CholeskyStrategy` has the equations and our departures.
+    `CholeskyStrategy` has the equations and our departures, and `operators/bipop.py` the rules of
+    BIPOP. There, too, the first run starts from the island's best member, and the learning rates
+    are the tutorial's and not those of 2009.
     """
 
     extras = ()
+
+    restarts: Literal["ipop", "bipop"] = "ipop"
+    active: bool = True
+    """Whether the worse half of the offspring also shapes the covariance."""
 
     def check(self, dim: int) -> None:
         if dim > _LARGEST_CHOLESKY_DIM:
@@ -90,10 +100,36 @@ class CholeskyCmaEs(CmaEs):
             )
 
     def strategy(self, island: IslandView, start: Floats, offspring: int) -> Strategy:
-        return CholeskyStrategy(start, self.sigma, offspring, Stream(island.rng).state)
+        if self.restarts == "bipop":
+            island.memory["schedule"] = BipopSchedule(offspring, self.sigma)
+            return _BipopRun(start, Launch(offspring, self.sigma), island.rng, self.active)
+        return CholeskyStrategy(start, self.sigma, offspring, Stream(island.rng).state, self.active)
+
+    def successor(self, island: IslandView, ended: Strategy) -> Strategy:
+        if not isinstance(ended, _BipopRun):
+            return super().successor(island, ended)
+        launch = island.memory["schedule"].after(ended.evaluations, island.rng)
+        start = island.rng.uniform(0.1, 0.9, len(island.lower))
+        return _BipopRun(start, launch, island.rng, self.active)
 
     def seconds_per_evaluation(self, dim: int, members: int) -> float:
         return 1e-4 / members + 2e-10 * dim**2
+
+
+class _BipopRun(CholeskyStrategy):
+    def __init__(
+        self, start: Floats, launch: Launch, rng: np.random.Generator, active: bool
+    ) -> None:
+        super().__init__(start, launch.sigma, launch.offspring, Stream(rng).state, active)
+        self._ending, self.evaluations = BipopEnding(self, launch), 0
+
+    def tell(self, values: Floats) -> None:
+        super().tell(values)
+        self._ending.note(values)
+        self.evaluations += len(values)
+
+    def stop(self) -> bool:
+        return self._ending.reached()
 
 
 def _leader(island: IslandView) -> Floats:
