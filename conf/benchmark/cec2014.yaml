@@ -1,5 +1,5 @@
 # CEC 2014, at dim 10, 30, 50 or 100 (extra: cec)
-_target_: skerry.problems.cec2014.benchmark.Cec2014
+_target_: skerry.problems.cec.cec2014.Cec2014
 functions:
   f1: {number: 1, group: unimodal}
   f2: {number: 2, group: unimodal}

@@ -12,10 +12,15 @@ import skerry
 DATA = Path(__file__).parents[1] / "data"
 
 
-@pytest.mark.parametrize("suite", ["cec2014", pytest.param("lsgo", marks=needs_lsgo)])
+@pytest.mark.parametrize(
+    "suite", ["cec2014", "cec2017", "cec2022", pytest.param("lsgo", marks=needs_lsgo)]
+)
 def test_functions_match_the_official_values(suite):
     reference = pd.read_csv(DATA / f"{suite}_reference.csv")
-    assert reference["function"].nunique() == {"cec2014": 30, "lsgo": 15}[suite]
+    assert (
+        reference["function"].nunique()
+        == {"cec2014": 30, "cec2017": 29, "cec2022": 12, "lsgo": 15}[suite]
+    )
     for (number, dim), rows in reference.groupby(["function", "dim"]):
         problem = skerry.benchmark(f"{suite}/f{number}", dim)
         unit = np.array([np.random.default_rng(k).random(dim) for k in rows["point"]])

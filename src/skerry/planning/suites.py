@@ -32,7 +32,10 @@ class Function:
 
 
 class Suites:
-    """A suite's file has settings that its functions share, and `functions:` with their own."""
+    """A suite's file has settings that its functions share, and `functions:` with their own.
+
+    `withdrawn:` gives the reason for each function that is missing from its numbering.
+    """
 
     def __init__(self, composer: Composer) -> None:
         self.files = composer.options("benchmark")
@@ -52,6 +55,9 @@ class Suites:
             for short, function in self.functions(suite or DEFAULT_SUITE).items():
                 if _folded(wanted) in (_folded(short), _folded(function.id)):
                     return [function]
+            withdrawn = read_yaml(self.files[suite or DEFAULT_SUITE]).get("withdrawn") or {}
+            if reason := withdrawn.get(_folded(wanted)):
+                raise InputError(f"benchmark={name} is not offered. {reason}")
         if name.lower().endswith(".py"):
             raise InputError(f"benchmark={name} names no function. Write {name}:my_function.")
         remedy = suggest(name, [*self.files, *self.names()], "See: run-exp list benchmark")
@@ -66,6 +72,7 @@ class Suites:
     def _functions(self, suite: str, path: Path) -> dict[str, Function]:
         if path not in self._read:
             shared = {TARGET: USER_FUNCTION} | read_yaml(path)
+            shared.pop("withdrawn", None)
             listed = shared.pop("functions", None)
             entries = {suite: None} if listed is None else listed
             if not isinstance(entries, dict) or not all(

@@ -1,1 +1,1 @@
-"""The CEC 2014 suite (Liang, Qu and Suganthan, 2013), on the official data."""
+"""Keeps the `_target_` that stored plans and users' configs name. The suite is in `cec/`."""
