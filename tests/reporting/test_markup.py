@@ -1,32 +1,58 @@
-import shutil
-import subprocess
-
 import pandas as pd
 import pytest
+from typesetting import LONG, ODD, SHORT, in_template, mean_std, needs_pdflatex, numbered, typeset
 
 from skerry.reporting import markup
 from skerry.reporting.content import Marked, Table
+from skerry.reporting.latex_text import escaped
 
-NAMES = ["=cmd", "<b>x</b>", "L_SHADE & co", "[a]|50% $\\frac$ μé 中", "../_up"]
 
-
-def means():
-    rows = [["f1", Marked(1.5, True, "+", 0.25)], ["Rank", 1.0]]
+def means(*entries):
+    rows = [*(["f", entry] for entry in entries), ["Rank", 1.5]]
     return Table("t", "Means", pd.DataFrame(rows, columns=["problem", "DE"]), closing_rows=1)
 
 
 def test_spread_and_closing_rows():
-    assert "| f1 | **1.500 ± 0.2500** + |\n| *Rank* | 1 |" in markup.markdown(means(), "")
-    text = markup.latex(means(), "")
-    assert r"\pm" in text and "\\midrule\nRank" in text
-
-
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex and booktabs")
-def test_latex_compiles(tmp_path):
-    table = markup.latex(Table("t", "Names", pd.DataFrame({"name": NAMES})), "")
-    (tmp_path / "all.tex").write_text(
-        rf"\documentclass{{article}}\usepackage{{booktabs}}\begin{{document}}{table}\end{{document}}",
-        encoding="ascii",
+    table = means(Marked(1.5, True, "+", 0.25))
+    assert "| f | **1.500 ± 0.2500** + |\n| *Rank* | 1.500 |" in markup.markdown(table, "")
+    assert (
+        "f & \\textbf{1.500}\\,$\\pm$\\,0.2500\\textsuperscript{+} \\\\\n\\midrule\nRank & 1.500 "
+        in markup.latex(table, "")
     )
-    command = ["pdflatex", "-halt-on-error", "-interaction=batchmode", "all.tex"]
-    assert subprocess.run(command, capture_output=True, cwd=tmp_path).returncode == 0
+
+
+def test_if_one_mean_needs_an_exponent_all_have_one():
+    text = markup.latex(means(Marked(-1.2346, spread=0.0), Marked(2e-9, spread=3e120)), "")
+    # 1.2346 is not rounded twice, through 1.235.
+    assert r"$-$1.23E+00\,$\pm$\,0.00E+00" in text and r"2.00E$-$09\,$\pm$\,3.00E+120" in text
+    assert "Rank & 1.500 " in text
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("[a]*", "{[}a]{*}"),
+        ("a_b & 5% #1", r"a\_b \& 5\% \#1"),
+        ("a---b", "a-{}-{}-b"),
+        ("λΩ", r"$\lambda$$\Omega$"),
+        ("e\u0301 š", r"\'{e} \v{s}"),
+        ("中", "(U+4E2D)"),
+    ],
+)
+def test_text_stays_text(text, expected):
+    assert escaped(text) == expected
+
+
+@needs_pdflatex
+def test_tables_fit_the_article_class_with_booktabs_alone(tmp_path):
+    prose = pd.DataFrame({"claim": ["A claim in words. " * 20] * 9, "x": ["1.5, " * 900] * 9})
+    tables = [
+        mean_std(SHORT, numbered(30)),
+        mean_std(LONG, LONG),
+        mean_std(ODD, ODD),
+        Table("[prose]", "[" + "a,b" * 2000, prose, note="50% " * 2000),
+        Table("empty", "*", prose[:0]),
+    ]
+    body = "\\clearpage\n".join(markup.latex(table, "Reduced") for table in tables)
+    assert body.isascii()
+    typeset(in_template(tmp_path, body))

@@ -1,7 +1,7 @@
 """What a report is made of."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -127,7 +127,7 @@ def _as_text(entry: Any, label: bool) -> Marked:
     return Marked(text, marked.bold, marked.mark, spread)
 
 
-def column_blocks(columns: list[int], widths: list[int], room: int) -> list[list[int]]:
+def column_blocks(columns: list[int], widths: Sequence[float], room: float) -> list[list[int]]:
     """The columns in runs that each fit `room`."""
     blocks: list[list[int]] = [[]]
     for column in columns:

@@ -9,6 +9,8 @@ import jinja2
 from skerry.base.files import write_csv, write_whole
 from skerry.reporting import canvas, markup
 from skerry.reporting.content import Report
+from skerry.reporting.paper import write_paper
+from skerry.reporting.workbook import write_workbook
 
 _MOST_HTML_ROWS = 400
 # The files of the last report, so that the next removes its own leftovers and nobody else's.
@@ -42,6 +44,8 @@ def write_report(report: Report, out: Path) -> None:
         out / "report.html", page.render(report=report, images=images, most_rows=_MOST_HTML_ROWS)
     )
     _remove_leftovers(out, written)
+    write_paper(report, out)
+    write_workbook(report, out)
 
 
 def _remove_leftovers(out: Path, written: list[Path]) -> None:
