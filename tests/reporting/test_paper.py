@@ -41,7 +41,9 @@ def test_it_holds_what_is_marked_or_else_all_within_reason(tmp_path):
 def test_captions_state_the_protocol_and_the_test(tmp_path):
     table, figure = mean_std(SHORT, numbered(70)), Figure("f", "Curves.", print)
     text = source(report_of(table, figures=[figure], protocol="Reduced"), tmp_path)
-    first, *later, last = re.findall(r"\\caption\{(.*?)\}(?: \\foot|\\label)", " ".join(text.split()))
+    first, *later, last = re.findall(
+        r"\\caption\{(.*?)\}(?: \\foot|\\label)", " ".join(text.split())
+    )
     assert first.startswith("Mean error. 30 runs, D = 10. Reduced. The") and "rank-sum" in first
     assert set(later) == {"Mean error (continued). Reduced."}
     assert last == "Curves. 30 runs, D = 10. Reduced."
