@@ -29,6 +29,7 @@ record:
 
 runs: 20
 seed: 0
+reference: null # the algorithm that the others are marked against; null is the first
 jobs: null # all usable cores
 out: null # outputs/<name>
 store: outputs/store.sqlite

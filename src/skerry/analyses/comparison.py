@@ -3,43 +3,48 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from skerry import stats
-from skerry.analyses.study import Analysis, Study
+from skerry.analyses.contest import MARKS, MOST_PAIRS, Comparing, Contest, sentences
+from skerry.analyses.headings import headed
+from skerry.analyses.study import Study
 from skerry.base.text import counted
-from skerry.components.settings import NonNegative, Probability
 from skerry.reporting.content import Marked, Section, Table
-from skerry.stats.defects import ERROR_FLOOR
 from skerry.stats.samples import CELL
+from skerry.stats.significance import u_tests
 
 MOST_COLUMNS = 12
-_MOST_PAIRS = 100_000
 _MOST_INTERVALS = 1000
-_MARKS = {1: "+", 0: "=", -1: "−"}
 
 
 @dataclass(frozen=True, kw_only=True)
-class Comparison(Analysis):
-    """Medians with significance marks against a baseline, and the tests of every pair."""
+class Comparison(Comparing):
+    """Medians with significance marks against the reference, and the tests of every pair."""
 
     name: str = "comparison"
     baseline: str | None = None
-    """By default, the first algorithm."""
-    alpha: Probability = 0.05
-    floor: NonNegative = ERROR_FLOOR
+    """Another name for `reference`."""
+    in_terminal: bool = True
+
+    @property
+    def own_reference(self) -> str | None:
+        return self.reference or self.baseline
 
     def apply(self, study: Study) -> Section:
-        runs, count = study.floored(self.floor), len(study.algorithms)
-        if len(study.problems) * count * (count - 1) / 2 > _MOST_PAIRS:
+        contest, count = self.contest(study), len(study.algorithms)
+        if study.summarised:
+            return Section()
+        if contest.too_many_pairs:
             return Section(
                 warnings=[
-                    f"Pairs were not tested: there are over {_MOST_PAIRS:,}. Narrow the sweep."
+                    f"Pairs were not tested: there are over {MOST_PAIRS:,}. Narrow the sweep."
                 ]
             )
-        outcomes = stats.outcomes(runs, "mann_whitney", self.alpha)
-        section = Section(findings=self._winners(runs, outcomes))
-        fewest, needed = runs.groupby(CELL).size().min(), _runs_needed(count, self.alpha)
+        reference, warnings = self.reference_in(study)
+        section = Section(self._winners(contest.runs, contest.outcomes), warnings=warnings)
+        fewest, needed = contest.sizes.min(), _runs_needed(count, self.alpha)
         if fewest < needed:
             section.warnings.append(
                 f"Some cells have only {counted(fewest, 'run')}. Among {count} algorithms, "
@@ -47,8 +52,8 @@ class Comparison(Analysis):
                 "difference, so a tie here means little."
             )
         if count <= MOST_COLUMNS:
-            section.tables.append(self._medians(study, runs, outcomes))
-        section.tables += self._tests(study, runs)
+            section.tables.append(self._medians(contest, reference))
+        section.tables += self._tests(contest)
         return section
 
     def _winners(self, runs: pd.DataFrame, outcomes: pd.DataFrame) -> list[str]:
@@ -75,13 +80,13 @@ class Comparison(Analysis):
             )
         return findings
 
-    def _medians(self, study: Study, runs: pd.DataFrame, outcomes: pd.DataFrame) -> Table:
-        baseline = self.baseline or study.algorithms[0]
-        marks = outcomes[outcomes["b"] == baseline].rename(columns={"a": "algorithm"})
+    def _medians(self, contest: Contest, reference: str) -> Table:
+        study, runs, outcomes = contest.study, contest.runs, contest.outcomes
+        marks = outcomes[outcomes["b"] == reference].rename(columns={"a": "algorithm"})
         data = stats.summarise(runs)[[*CELL, "n", "median"]].merge(marks, on=CELL, how="left")
         best = data["median"] == data.groupby("problem")["median"].transform("min")
         data["median"] *= data["problem"].map(study.signs())
-        data["mark"] = data["outcome"].map(_MARKS).fillna("")
+        data["mark"] = data["outcome"].map(MARKS).fillna("")
         entries = list(map(Marked, data["median"], best, data["mark"]))
         wide = data.assign(entry=entries).pivot(
             index="problem", columns="algorithm", values="entry"
@@ -90,52 +95,52 @@ class Comparison(Analysis):
         sizes = data.groupby("problem")["n"].agg(
             lambda n: "–".join(map(str, sorted({min(n), max(n)})))
         )
-        layout.insert(0, "n", sizes, allow_duplicates=True)
-        if len(layout) > 1 and len(marks):
+        layout.insert(0, "Runs", sizes, allow_duplicates=True)
+        tallied = len(layout) > 1 and len(marks) > 0
+        if tallied:
             layout.loc["+/=/−"] = ["", *(_tally(data, name) for name in study.algorithms)]
-        floored = not runs["value"].equals(study.runs["value"])
         return Table(
             self.name,
             self.title or f"Median {study.value_name}",
             data[[*CELL, "n", "median", "mark"]],
-            layout=layout.reset_index(allow_duplicates=True),
-            note=f"The best is in bold. + is significantly better than {baseline}, − is worse, "
-            f"and = is no difference (α = {self.alpha:g})."
-            + (f" Errors below {self.floor:g} count as {self.floor:g}." if floored else ""),
+            layout=layout.rename_axis("Problem").reset_index(allow_duplicates=True),
+            note=sentences(
+                f"The best is in bold. + is significantly better than {reference}, − is worse, "
+                f"and = is no difference found ({contest.pair_test}).",
+                contest.floor_note,
+            ),
+            in_terminal=self.in_terminal,
+            closing_rows=int(tallied),
         )
 
-    def _tests(self, study: Study, runs: pd.DataFrame) -> list[Table]:
+    def _tests(self, contest: Contest) -> list[Table]:
+        study, runs = contest.study, contest.runs
         prefix = "" if self.name == Comparison.name else f"{self.name}_"
         tests = [
-            (
-                "mann_whitney",
-                "Mann–Whitney U, two-sided, with Holm's correction",
-                3,
-                stats.mann_whitney,
-            ),
-            ("kruskal", "Kruskal–Wallis", 1, stats.kruskal),
-            ("dunn", "Dunn's test, with Bonferroni's correction", 3, stats.dunn),
-        ]
-        tables = [
-            Table(prefix + name, title, test(runs), keys, in_terminal=False)
-            for name, title, keys, test in tests
+            ("mann_whitney", "Mann–Whitney U, two-sided, with Holm's correction", 3, contest.pairs),
+            ("kruskal", "Kruskal–Wallis", 1, stats.kruskal(runs)),
+            ("dunn", "Dunn's test, with Bonferroni's correction", 3, stats.dunn(runs)),
         ]
         if len(study.problems) * len(study.algorithms) <= _MOST_INTERVALS:
             unsigned = runs.assign(value=runs["value"] * runs["problem"].map(study.signs()))
             title = "Medians, with 95% bootstrap intervals"
-            intervals = stats.median_interval(unsigned)
-            tables.append(
-                Table(f"{prefix}median_intervals", title, intervals, 2, in_terminal=False)
-            )
-        return tables
+            tests.append(("median_intervals", title, 2, stats.median_interval(unsigned)))
+        return [
+            Table(prefix + name, title, data, keys, headed(data), in_terminal=False)
+            for name, title, keys, data in tests
+        ]
 
 
 def _runs_needed(algorithms: int, alpha: float) -> int:
     """The fewest runs at which two samples that do not overlap differ, after the correction."""
-    pairs = math.comb(algorithms, 2)
-    return next((n for n in range(2, 99) if 2 * pairs / math.comb(2 * n, n) < alpha), 99)
+
+    def differ(n: int) -> bool:
+        p = u_tests([(np.arange(n, dtype=float), np.arange(n, 2.0 * n))], "two-sided")[1][0]
+        return bool(p * math.comb(algorithms, 2) < alpha)
+
+    return next(filter(differ, range(2, 99)), 99)
 
 
 def _tally(data: pd.DataFrame, algorithm: str) -> str:
     marks = data.loc[data["algorithm"] == algorithm, "mark"].tolist()
-    return "/".join(str(marks.count(mark)) for mark in _MARKS.values()) if any(marks) else ""
+    return "/".join(str(marks.count(mark)) for mark in MARKS.values()) if any(marks) else ""

@@ -1,19 +1,25 @@
 """Chooses the analyses for a study, and gathers what they produce."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import pandas as pd
 
 from skerry.analyses import caveats
 from skerry.analyses.claims import Claim, judge
 from skerry.analyses.comparison import MOST_COLUMNS, Comparison
+from skerry.analyses.contest import Comparing
 from skerry.analyses.curves import BoxPlots, Convergence
 from skerry.analyses.factors import Winners
+from skerry.analyses.journal import MeanStd, SignedRank
+from skerry.analyses.method import method_of
 from skerry.analyses.ranks import Friedman
 from skerry.analyses.records import DiversityCurves, EffectiveMoves, MigrationMap
+from skerry.analyses.reference import named
 from skerry.analyses.runtimes import Runtimes
 from skerry.analyses.study import Analysis, Study
 from skerry.analyses.summary import BestPoints, Summary
+from skerry.analyses.verdict import Verdict
 from skerry.base.errors import InputError
 from skerry.base.text import counted, listed
 from skerry.components.nodes import Node, build, normalise_as
@@ -42,7 +48,14 @@ def fitting(study: Study) -> list[Analysis]:
     algorithms = len(study.algorithms)
     analyses: list[Analysis] = [Summary()]
     if algorithms > 1:
-        analyses += [Comparison(), Friedman()]
+        analyses = [
+            Verdict(),
+            MeanStd(),
+            Friedman(),
+            SignedRank(),
+            Summary(in_terminal=False),
+            Comparison(in_terminal=False),
+        ]
     if algorithms > MOST_COLUMNS:
         analyses.append(Winners())
     if study.store is not None:
@@ -60,6 +73,9 @@ def fitting(study: Study) -> list[Analysis]:
 
 
 def apply_all(analyses: Sequence[Analysis], study: Study) -> Section:
+    if study.reference is not None and study.store is None:
+        # Our own runs' reference is checked against the plan, as it may have no runs yet.
+        study = replace(study, reference=named(study.reference, study.algorithms))
     content = Section()
     for analysis in analyses if len(study.runs) else ():
         chosen = study.where(analysis.where)
@@ -71,6 +87,7 @@ def apply_all(analyses: Sequence[Analysis], study: Study) -> Section:
                     f"The analysis {analysis.name} needs {error}, which the runs lack. "
                     f"They have: {', '.join(map(str, study.runs.columns))}."
                 ) from None
+    content.warnings = list(dict.fromkeys(content.warnings))
     return content
 
 
@@ -93,8 +110,13 @@ def report_on(manifest: Manifest, runs: pd.DataFrame, store: Store) -> Report:
         *caveats.points_outside(study),
         *caveats.nonfinite_values(study),
     ]
+    if study.reference and analyses and not any(map(_takes_reference, analyses)):
+        content.warnings.append(
+            f"reference={study.reference} changes nothing: this experiment's tables have no "
+            "reference, or name their own."
+        )
     content.extend(body)
-    if not content.findings:
+    if not content.findings and not content.verdict:
         content.findings.append(
             f"{counted(len(study.runs), 'run')} finished, of "
             f"{counted(len(study.algorithms), 'algorithm')} on "
@@ -106,5 +128,15 @@ def report_on(manifest: Manifest, runs: pd.DataFrame, store: Store) -> Report:
     ]
     title = manifest.title or f"{listed(names[0], 4)} on {listed(names[1], 4)}"
     return Report(
-        title, content, manifest.command, manifest.versions, manifest.source, manifest.protocol
+        title,
+        content,
+        manifest.command,
+        manifest.versions,
+        manifest.source,
+        manifest.protocol,
+        method_of(study),
     )
+
+
+def _takes_reference(analysis: Analysis) -> bool:
+    return isinstance(analysis, Comparing) and analysis.own_reference is None

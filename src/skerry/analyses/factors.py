@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from skerry import stats
+from skerry.analyses.headings import headed
 from skerry.analyses.published import Reproduction, sample_size, side_by_side
 from skerry.analyses.study import Analysis, Study
 from skerry.components.settings import Probability
@@ -43,7 +44,8 @@ class Winners(Reproduction):
                 *(f"{keys[-1]}={name}" for name in layout.columns[labels:]),
             ]
         else:
-            layout, labels = data[[*keys, "ours", "median"]].rename(columns={"ours": "winner"}), 2
+            layout, labels = data[[*keys, "ours", "median"]], 2
+            layout = headed(layout).rename(columns={"ours": "Winner"})
         note = f"{sample_size(study.runs.groupby(CELL).size())} {missing}".strip()
         if tied := int((best["tied"] > 1).sum()):
             note += f" On {tied} of the problems several share the best median; the first is shown."

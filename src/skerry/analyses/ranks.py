@@ -6,32 +6,32 @@ from functools import partial
 import pandas as pd
 
 from skerry import stats
+from skerry.analyses.contest import Comparing, Contest, sentences
+from skerry.analyses.headings import OUTCOMES, mean_ranks
+from skerry.analyses.journal import MOST_IN_PAPER
 from skerry.analyses.published import Reproduction, side_by_side
-from skerry.analyses.study import Analysis, Study
+from skerry.analyses.study import Study
 from skerry.base.text import counted, listed
-from skerry.components.settings import NonNegative, Probability
+from skerry.components.settings import NonNegative
 from skerry.reporting import plots
-from skerry.reporting.content import Figure, Section, Table, number
-from skerry.stats.defects import ERROR_FLOOR
-from skerry.stats.ranking import Centre
-
-_MOST_IN_DIAGRAM = 20
+from skerry.reporting.content import Figure, Marked, Section, Table, number
+from skerry.stats.samples import Centre
 
 
 @dataclass(frozen=True, kw_only=True)
-class Friedman(Analysis):
-    """Mean ranks, Friedman's test, and Nemenyi's critical-difference diagram."""
+class Friedman(Comparing):
+    """Mean ranks, Friedman's test, Holm's against the reference, and Nemenyi's diagram."""
 
     name: str = "friedman"
     centre: Centre = "mean"
-    alpha: Probability = 0.05
-    floor: NonNegative = ERROR_FLOOR
 
     def apply(self, study: Study) -> Section:
-        data = stats.friedman(study.floored(self.floor), self.centre, self.alpha)
-        first, title = data.iloc[0], self.title or "Mean ranks"
-        layout, used = data[["algorithm", "mean_rank"]], first["problems"]
-        section = Section()
+        contest = self.contest(study, self.centre)
+        data, title = contest.ranking, self.title or "Mean ranks"
+        first, layout = data.iloc[0], _standings(contest)
+        used, few = first["problems"], len(data) <= MOST_IN_PAPER
+        reference, warnings = self.reference_in(study)
+        section = Section(warnings=warnings)
         if left_out := len(study.problems) - used:
             section.warnings.append(
                 f"The ranking leaves out {counted(left_out, 'problem')} that some algorithm lacks."
@@ -39,18 +39,23 @@ class Friedman(Analysis):
         if first["note"]:
             section.tables.append(Table(self.name, title, data, 1, layout, first["note"], False))
             return section
-        test = (
-            f"Friedman χ² = {number(first['statistic'])}, p = {number(first['p'])}; "
+        test = f"Friedman χ² = {number(first['statistic'])}, p = {number(first['p'])}; " + (
             f"Iman–Davenport p = {number(first['p_iman_davenport'])}"
+            if pd.isna(first["p_exact"])
+            else f"exact p = {number(first['p_exact'])}"
         )
         difference = first["critical_difference"]
         note = (
-            f"Ranks of the {self.centre}s on n = {used} problems. {test}. "
+            f"Ranks of the {self.centre}s on n = {used} problems, where 1 is best. {test}. "
             f"Nemenyi's critical difference is {difference:.2f} at α = {self.alpha:g}."
         )
-        section.tables.append(Table(self.name, title, data.drop(columns="note"), 1, layout, note))
-        section.findings.append(self._finding(data, test))
-        if len(data) <= _MOST_IN_DIAGRAM:
+        section.tables += [
+            Table(self.name, title, data.drop(columns="note"), 1, layout, note, in_paper=few),
+            self._holm(contest, reference, test),
+        ]
+        differ = contest.ranking_p < self.alpha
+        section.findings.append(self._finding(data, test, differ))
+        if few:
             draw = partial(
                 plots.critical_difference,
                 names=list(data["algorithm"]),
@@ -58,15 +63,51 @@ class Friedman(Analysis):
                 difference=difference,
             )
             name = "critical_difference" if self.name == Friedman.name else self.name
-            caption = f"{title}. A bar joins algorithms that Nemenyi's test cannot tell apart."
-            section.figures.append(Figure(name, caption, draw))
+            caption = sentences(
+                f"{title}. A bar joins algorithms that Nemenyi's test cannot tell apart "
+                f"(α = {self.alpha:g}, {used} problems).",
+                "" if differ else "Friedman's test finds no significant difference at all.",
+            )
+            section.figures.append(Figure(name, caption, draw, in_paper=True))
         return section
 
-    def _finding(self, data: pd.DataFrame, test: str) -> str:
+    def _holm(self, contest: Contest, reference: str, friedman: str) -> Table:
+        tests = contest.holm(reference).sort_values("mean_rank", kind="stable", ignore_index=True)
+        exact = tests["p_exact"].notna().all()
+        layout = pd.DataFrame(
+            {
+                "Algorithm": tests["algorithm"],
+                "Mean rank": mean_ranks(tests["mean_rank"]),
+                "z": tests["z"],
+                "p": tests["p"],
+                "Holm's p": tests["p_adjusted"],
+                **({"Exact Holm's p": tests["p_exact_adjusted"]} if exact else {}),
+                "Result": tests["outcome"].map(OUTCOMES),
+            }
+        )
+        own = contest.ranking.set_index("algorithm").at[reference, "mean_rank"]
+        note = sentences(
+            f"Each mean rank against the {own:.2f} of {reference}, two-sided; z < 0 means that the "
+            f"row's algorithm is better. The result is the row's, by {'the exact ' * int(exact)}"
+            f"Holm's p at α = {self.alpha:g}, after Friedman's test ({friedman}).",
+            "That is not significant, so no pair is." if contest.ranking_p >= self.alpha else "",
+        )
+        title = f"Holm's test against {reference}"
+        return Table(
+            "holm" if self.name == Friedman.name else f"{self.name}_holm",
+            f"{self.title}: {title}" if self.title else title,
+            tests.drop(columns="outcome"),
+            layout=layout,
+            note=note,
+            in_terminal=False,
+            in_paper=1 < len(tests) < MOST_IN_PAPER,
+        )
+
+    def _finding(self, data: pd.DataFrame, test: str, differ: bool) -> str:
         first = data.iloc[0]
         start = f"{self.title}: across" if self.title else "Across"
         start += f" {first['problems']} problems"
-        if first["p"] >= self.alpha:
+        if not differ:
             return f"{start}, the ranks show no difference that is significant ({test})."
         gap = data["mean_rank"] - first["mean_rank"]
         close = data.loc[(gap > 0) & (gap < first["critical_difference"]), "algorithm"]
@@ -78,6 +119,19 @@ class Friedman(Analysis):
             f"{start}, the best mean rank is {first['mean_rank']:.2f}, for {leaders}: "
             f"{rest} ({test})."
         )
+
+
+def _standings(contest: Contest) -> pd.DataFrame:
+    names, ranks = contest.ranking["algorithm"], contest.ranking["mean_rank"]
+    best = contest.best.loc[contest.centres.dropna().index].sum()
+    return pd.DataFrame(
+        {
+            "Algorithm": names,
+            "Place": ranks.rank(method="min"),
+            "Mean rank": list(map(Marked, mean_ranks(ranks), ranks == ranks.min())),
+            "Times best": names.map(best),
+        }
+    )
 
 
 @dataclass(frozen=True, kw_only=True)

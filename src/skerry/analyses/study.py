@@ -2,7 +2,9 @@
 
 import re
 from abc import ABC, abstractmethod
+from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import pandas as pd
 
@@ -33,6 +35,8 @@ class Study:
     published: dict[str, str] = field(default_factory=dict)
     reference: str | None = None
     """The algorithm that the others are set against, if the user chose one."""
+    shared: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
+    """Results that several analyses of these very runs need."""
 
     @classmethod
     def of(cls, manifest: Manifest, runs: pd.DataFrame, store: Store) -> "Study":
@@ -44,7 +48,7 @@ class Study:
         runs = runs.assign(
             value=runs["error"].fillna(signed), N=runs["island.N"], P=runs["island.P"]
         )
-        return cls(runs, keys, store, manifest.published)
+        return cls(runs, keys, store, manifest.published, manifest.reference)
 
     @property
     def problems(self) -> list[str]:
@@ -53,6 +57,11 @@ class Study:
     @property
     def algorithms(self) -> list[str]:
         return list(self.runs["algorithm"].unique())
+
+    @property
+    def summarised(self) -> bool:
+        """Whether the rows are cells' means, and not runs."""
+        return "reported_std" in self.runs
 
     @property
     def value_name(self) -> str:
@@ -90,7 +99,7 @@ class Study:
         return replace(self, runs=self.runs.assign(algorithm=names))
 
     def where(self, query: str) -> "Study":
-        return replace(self, runs=select(self.runs, query))
+        return replace(self, runs=select(self.runs, query)) if query else self
 
 
 def evaluate(table: pd.DataFrame, expression: str) -> pd.Series:

@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from skerry import stats
+from skerry.analyses.headings import headed
 from skerry.analyses.study import Analysis, Study
 from skerry.base.arrays import Floats
 from skerry.base.text import counted
@@ -31,13 +33,13 @@ class Summary(Analysis):
             table[column] *= table["problem"].map(study.signs())
         if "evaluations" in study.runs:
             table = table.join(study.runs.groupby(CELL)["evaluations"].mean().round(), on=CELL)
+        if study.summarised:
+            return Section(tables=[self._reported(study, table)])
         several = len(study.algorithms) > 1
         medians = [
             Marked(m, several and bold) for m, bold in zip(table["median"], lowest, strict=True)
         ]
-        layout = table.assign(median=medians).rename(
-            columns={"iqr": "IQR", "sd": "SD", "evaluations": "evals"}
-        )
+        layout = headed(table.assign(median=medians))
         labels = [key for key in study.keys if key not in CELL]
         data = table.join(study.runs.drop_duplicates(CELL).set_index(CELL)[labels], on=CELL)
         title = self.title or f"Final {study.value_name}"
@@ -50,6 +52,14 @@ class Summary(Analysis):
                 f"{number(row['best'])}."
             )
         return section
+
+    def _reported(self, study: Study, table: pd.DataFrame) -> Table:
+        """Of a reported mean nothing else is known, and `n` counts the values that were read."""
+        spreads = study.runs.groupby(CELL)["reported_std"].first()
+        data = table.assign(median=np.nan, iqr=np.nan, best=np.nan)
+        data["sd"] = table.join(spreads, on=CELL)["reported_std"]
+        layout, title = headed(data[[*CELL, "mean", "sd"]]), self.title or "Reported values"
+        return Table(self.name, title, data, 2, layout, "", self.in_terminal)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,7 +81,7 @@ class BestPoints(Analysis):
             self.title or "The best point on each problem",
             pd.concat([layout, coordinates], axis="columns"),
             keys=2,
-            layout=layout.assign(x=list(map(_spelled, points))),
+            layout=headed(layout.assign(x=list(map(_spelled, points)))),
             in_terminal=False,
         )
         findings = [

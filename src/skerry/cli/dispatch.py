@@ -50,8 +50,8 @@ def report(arguments: Arguments) -> int:
     from skerry.cli.display import show_report
     from skerry.commands.report import rebuild
 
-    out, _ = _target_and_settings(arguments, "report DIR", ())
-    show_report(rebuild(Path(out)).report, Path(out))
+    out, settings = _target_and_settings(arguments, "report DIR [reference=NAME]", ("reference",))
+    show_report(rebuild(Path(out), settings.get("reference")).report, Path(out))
     return 0
 
 

@@ -1,7 +1,7 @@
 """A report on the terminal."""
 
 import textwrap
-from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from rich.cells import cell_len, set_cell_size
@@ -16,7 +16,7 @@ _WIDEST = 120
 
 
 def show_report(report: Report, out: Path) -> None:
-    """Tables first and findings last, so that the conclusion stays on the screen."""
+    """Tables first and the verdict last, so that the conclusion stays on the screen."""
     console = Console(highlight=False, soft_wrap=True)
     width = min(console.width, _WIDEST) if console.is_terminal else 80
 
@@ -39,17 +39,30 @@ def show_report(report: Report, out: Path) -> None:
             console.print()
             say(table.title, "bold")
             say(report.protocol, "red", split_words=True)
-            for line in _lines(table, width):
-                console.print(line)
-            if len(table) > _MOST_ROWS:
-                file = f"tables/{report.stems[table.name]}.csv"
-                say(f"... and {len(table) - _MOST_ROWS:,} more rows, in {file}", "dim")
+            file = f"tables/{report.stems[table.name]}.csv"
+            grid, closing = _grid(table), table.closing_rows
+            blocks = _blocks(grid, table.keys, closing, width)
+            narrowed = len(blocks) > 1 and any(cell.spread for row in grid for cell in row)
+            if narrowed:
+                bare = [[replace(cell, spread=None) for cell in row] for row in grid]
+                blocks = _blocks(bare, table.keys, closing, width)
+            for position, block in enumerate(blocks):
+                for line in [Text()] * bool(position) + block:
+                    console.print(line)
+            if (hidden := len(table) - len(grid) + 1) > 0:
+                say(f"... and {hidden:,} more rows, in {file}", "dim")
+            if narrowed:
+                say(f"The deviations do not fit here. They are in the report and {file}.", "dim")
             say(table.note, "dim")
     console.print()
     for warning in report.content.warnings:
         say(warning, "yellow", "! ")
     for finding in report.content.findings:
         say(finding, lead="* ")
+    if report.content.verdict:
+        if report.content.findings or report.content.warnings:
+            console.print()
+        say(" ".join(report.content.verdict), "bold")
     console.print()
     say(f"Report: {out / 'report.html'}")
 
@@ -66,30 +79,35 @@ def _clipped(text: str, width: int) -> str:
     return set_cell_size(text, width - len(ellipsis)) + ellipsis
 
 
-def _lines(table: Table, width: int) -> Iterator[Text]:
+def _grid(table: Table) -> list[list[Marked]]:
+    """The header, the first rows and the closing ones."""
+    header, rows = table.grid(min(_MOST_ROWS, len(table) - table.closing_rows))
+    if table.closing_rows and table.layout is not None:
+        rows += replace(table, layout=table.layout.iloc[-table.closing_rows :]).grid()[1]
+    return [[Marked(name) for name in header], *rows]
+
+
+def _blocks(grid: list[list[Marked]], labels: int, closing: int, width: int) -> list[list[Text]]:
     """To fit, the first label becomes a heading, and then the columns are shown in blocks."""
-    header, rows = table.grid(_MOST_ROWS)
-    grid = [[Marked(name) for name in header], *rows]
-    marked = [any(row[column].mark for row in rows) for column in range(len(header))]
-    texts = [
-        [
-            _printable(cell.value + (f" {cell.mark or ' '}" if marked[c] else ""))
-            for c, cell in enumerate(row)
-        ]
-        for row in grid
-    ]
+    header = grid[0]
+    texts = list(zip(*map(_column_texts, zip(*grid, strict=True)), strict=True))
     widths = [max(cell_len(row[column]) for row in texts) for column in range(len(header))]
-    keys, values = list(range(table.keys)), list(range(table.keys, len(header)))
-    headed = table.keys > 1 and sum(widths) + len(widths) - 1 > width and widths[0] > 8
+    keys, values = list(range(labels)), list(range(labels, len(header)))
+    headed = labels > 1 and sum(widths) + len(widths) - 1 > width and widths[0] > 8
     keys = keys[headed:]
     for column in keys:
         widths[column] = min(widths[column], (width - 20) // len(keys))
     gap = 2 if sum(widths[column] + 2 for column in keys + values) - 2 <= width else 1
     room = width + gap - sum(widths[column] + gap for column in keys)
+    blocks = []
     for block in column_blocks(values, [each + gap for each in widths], room):
+        lines = []
+        rule = Text("─" * (sum(widths[c] + gap for c in keys + block) - gap), "dim")
         for position, (row, text) in enumerate(zip(grid, texts, strict=True)):
+            if position in (1, len(grid) - closing):
+                lines.append(rule)
             if headed and position and (position == 1 or text[0] != texts[position - 1][0]):
-                yield Text(textwrap.shorten(text[0], width), "italic")
+                lines.append(Text(textwrap.shorten(text[0], width), "italic"))
             cells = []
             for column in keys + block:
                 cell = Text(
@@ -97,8 +115,21 @@ def _lines(table: Table, width: int) -> Iterator[Text]:
                 )
                 cell.align("left" if column in keys else "right", widths[column])
                 cells.append(cell)
-            line = Text(" " * gap).join(cells)
-            line.rstrip()
-            yield line
-            if not position:
-                yield Text("─" * (sum(widths[c] + gap for c in keys + block) - gap), "dim")
+            lines.append(Text(" " * gap).join(cells))
+            lines[-1].rstrip()
+        blocks.append(lines)
+    return blocks
+
+
+def _column_texts(cells: tuple[Marked, ...]) -> list[str]:
+    """With the signs ± below each other, and the marks too."""
+    marked = any(cell.mark for cell in cells)
+    spread = max(len(cell.spread or "") for cell in cells)
+    return [
+        _printable(
+            cell.value
+            + (f" ± {cell.spread:<{spread}}" if cell.spread else "")
+            + (f" {cell.mark or ' '}" if marked else "")
+        )
+        for cell in cells
+    ]

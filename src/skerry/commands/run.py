@@ -10,6 +10,8 @@ from pathlib import Path
 import pandas as pd
 
 from skerry.analyses.compilation import declared
+from skerry.analyses.contest import Comparing
+from skerry.analyses.reference import named
 from skerry.commands.report import Results, write_results
 from skerry.planning.arguments import parse_arguments
 from skerry.planning.fingerprint import package_versions
@@ -21,6 +23,7 @@ from skerry.running.runner import Observer, execute
 from skerry.running.schedule import Schedule, schedule
 from skerry.running.trial import tried
 from skerry.storage.manifest import claim_folder
+from skerry.storage.naming import algorithm_names
 from skerry.storage.store import Store
 
 
@@ -45,7 +48,7 @@ def run(overrides: Sequence[str] | str = ()) -> pd.DataFrame:
 
 def run_plan(plan: Plan, observer: Observer) -> Results | None:
     """Do the runs that the store lacks, and report on them all. A dry run writes nothing."""
-    declared(plan.experiment.analyses, plan.experiment.claims)
+    plan = _checked(plan)
     options = plan.options
     with Store(Path(options.store).expanduser(), writable=not options.dry_run) as store:
         data = Data(store)
@@ -65,6 +68,27 @@ def run_plan(plan: Plan, observer: Observer) -> Results | None:
                 execute(work.batches, pool, store, observer, options.fresh)
         store.settle()
         return write_results(manifest, store, plan.out)
+
+
+def _checked(plan: Plan) -> Plan:
+    """The plan with its reference spelled as in the report, if its analyses can be made."""
+    analyses, _ = declared(plan.experiment.analyses, plan.experiment.claims)
+    # A changed protocol may leave out an algorithm that the file names. The report says so.
+    whole = not plan.changes and not plan.experiment.open
+    own = {
+        f"analyses.{position}.reference": analysis.reference
+        for position, analysis in enumerate(analyses)
+        if whole and isinstance(analysis, Comparing) and analysis.reference
+    }
+    if plan.options.reference is None and not own:
+        return plan
+    algorithms = algorithm_names([cell.labels for cell in plan.cells])
+    for key, name in own.items():
+        named(name, algorithms, key)
+    if plan.options.reference is None:
+        return plan
+    reference = named(plan.options.reference, algorithms)
+    return replace(plan, options=replace(plan.options, reference=reference))
 
 
 def _register(plan: Plan, work: Schedule, store: Store) -> None:

@@ -20,7 +20,7 @@ Axes = dict[str, list[Any]]
 REMOVED = "~"
 """The value of a key that `~key` takes out of the config."""
 
-# Paths may hold spaces, commas and letters that Hydra's grammar refuses.
+# Paths, like algorithms' names, may hold spaces, commas and letters that Hydra's grammar refuses.
 PATH_KEYS = ("out", "store")
 _ALWAYS_NEEDED = (
     "algo", "algo.name", "benchmark", "benchmark.name", "dim", "island", "init", "backend",
@@ -47,7 +47,7 @@ def parse_overrides(arguments: Sequence[str], options_of: Callable[[str], list[s
             )
         if key in ("~experiment", "~scale"):
             axes.pop(key[1:], None)
-        elif key in PATH_KEYS and text != "null":
+        elif key in (*PATH_KEYS, "reference") and text != "null":
             axes[key] = [text.strip("'\"")]
         elif key in ("algo", "benchmark", "experiment") and _FILE_NAME.search(text):
             axes[key] = [name.strip("'\"") for name in text.split(",")]

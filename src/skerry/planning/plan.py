@@ -42,6 +42,8 @@ class Options:
     reuse: Literal["same", "any"]
     """Whether stored runs must come from the same code and data."""
     backend: Backend
+    reference: str | None = None
+    """The algorithm that the report sets the others against."""
 
 
 _OPTION_KEYS = [each.name for each in fields(Options)]
@@ -132,6 +134,8 @@ def _refuse_sweep(key: str, values: list[Any], allowed: bool) -> None:
 def _options(cells: list[Cell]) -> Options:
     config = cells[0].config
     config = {"reuse": "same"} | config  # a user's own config.yaml may be older than this key
+    if config.get("reference") is not None:
+        config["reference"] = spell(config["reference"])  # a name may look like a number
     hints = {key: hint for key, (hint, _) in settings_of(Options).items() if key != "backend"}
     backend = Backend(**normalise_as(Backend, config.get("backend"), "backend"))
     options = Options(

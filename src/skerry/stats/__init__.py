@@ -6,7 +6,7 @@ out of every sample. Without a `problem` column, all rows belong to one problem.
 
 from skerry.stats.defects import centre_bias, centre_bias_score, unevenness
 from skerry.stats.descriptive import best_configuration, median_interval, summarise, z_normalise
-from skerry.stats.ranking import friedman, rank_sums
+from skerry.stats.ranking import friedman, holm, rank_sums, signed_rank
 from skerry.stats.significance import adjust, dunn, kruskal, mann_whitney
 from skerry.stats.tally import outcomes, win_tie_loss
 
@@ -17,11 +17,13 @@ __all__ = [
     "centre_bias_score",
     "dunn",
     "friedman",
+    "holm",
     "kruskal",
     "mann_whitney",
     "median_interval",
     "outcomes",
     "rank_sums",
+    "signed_rank",
     "summarise",
     "unevenness",
     "win_tie_loss",

@@ -23,10 +23,16 @@ def outcomes(runs: pd.DataFrame, test: Test = "dunn", alpha: float = 0.05) -> pd
     if coerce(test, Test, "test") == "dunn":
         pairs, overall = dunn(runs), kruskal(runs)
         differs = pairs["problem"].isin(overall.loc[overall["p"] < alpha, "problem"])
-        direction = -np.sign(pairs["z"]) * differs
-    else:
-        pairs = mann_whitney(runs)
-        direction = np.sign(0.5 - pairs["a12"])
+        return _both_ways(pairs, -np.sign(pairs["z"]) * differs, alpha)
+    return u_outcomes(mann_whitney(runs), alpha)
+
+
+def u_outcomes(pairs: pd.DataFrame, alpha: float) -> pd.DataFrame:
+    """The outcomes of a table from `mann_whitney`."""
+    return _both_ways(pairs, np.sign(0.5 - pairs["a12"]), alpha)
+
+
+def _both_ways(pairs: pd.DataFrame, direction: pd.Series, alpha: float) -> pd.DataFrame:
     forward = pairs[PAIR].assign(outcome=(direction * (pairs["p_adjusted"] < alpha)).astype(int))
     backward = forward.assign(a=forward["b"], b=forward["a"], outcome=-forward["outcome"])
     return pd.concat([forward, backward], ignore_index=True)

@@ -50,6 +50,8 @@ class Manifest:
     versions: dict[str, str]
     reused: str = ""
     """What has changed since the runs that `reuse=any` took were computed."""
+    reference: str | None = None
+    """The algorithm that the others are set against, if one was chosen."""
 
     @classmethod
     def of(cls, plan: Plan, choice: Choice) -> Self:
@@ -83,6 +85,7 @@ class Manifest:
             published=experiment.published,
             versions=package_versions(),
             reused=choice.changes if choice.borrowed else "",
+            reference=plan.options.reference,
         )
 
     @classmethod

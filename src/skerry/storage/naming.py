@@ -50,3 +50,8 @@ def _word(key: str, value: Any) -> str:
 
 def _joined(words: pd.DataFrame) -> list[str]:
     return [" ".join(filter(None, row)) for row in words.itertuples(index=False)]
+
+
+def algorithm_names(labels: Sequence[dict[str, Any]]) -> list[str]:
+    """The algorithms of the cells with these labels, as the report will name them."""
+    return list(name_cells(pd.DataFrame(labels), list(labels[0]))["algorithm"].unique())
