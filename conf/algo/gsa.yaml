@@ -6,5 +6,6 @@ algo:
   _target_: skerry.optimizers.gravitational.GravitationalSearch
   G0: 100
   alpha: 20
+  version: program # textbook clips to the box
 budget:
   iterations: 1000

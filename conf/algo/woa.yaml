@@ -4,5 +4,6 @@ defaults:
   - override /island: thirty
 algo:
   _target_: skerry.optimizers.whale.Whale
+  version: program # or textbook
 budget:
   iterations: 1000

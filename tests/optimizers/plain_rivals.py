@@ -17,7 +17,7 @@ def run(step, function, bound, dim, size, iterations, seed):
         return points, values
 
     x, f = evaluate(rng.uniform(-bound, bound, (size, dim)))
-    memory["bound"] = bound
+    memory.update(bound=bound, one_iteration=1 / iterations)
     for t in range(iterations):
         x, f = step(x, f, t / iterations, rng, evaluate, memory)
     return memory["best_f"]
@@ -64,9 +64,34 @@ def tlbo(x, f, t, rng, evaluate, memory):
     return greedy(x, f, *evaluate(x + rng.random(x.shape) * direction))
 
 
-def gsa(x, f, t, rng, evaluate, memory):
+def tlbo_program(x, f, t, rng, evaluate, memory, elites=0):
+    x, f = x[f.argsort()], np.sort(f)
+    elite, size, bound = x[:elites].copy(), len(x), memory["bound"]
+
+    def attempt(i, direction):
+        (point,), (value,) = evaluate(x[i] + rng.random((1, x.shape[1])) * direction)
+        if value < f[i]:
+            x[i], f[i] = point, value
+
+    for i in range(size):
+        attempt(i, x[0] - rng.integers(1, 3) * x.mean(axis=0))
+        mate = (i + rng.integers(1, size)) % size
+        attempt(i, x[i] - x[mate] if f[i] < f[mate] else x[mate] - x[i])
+    x, seen = np.vstack([elite, x[f.argsort()][: size - elites]]), set()
+    for point in x:
+        if (key := tuple(sorted(point))) in seen:
+            point[rng.integers(len(point))] = rng.uniform(-bound, bound)
+        seen.add(key)
+    return evaluate(x)
+
+
+def tlbo_elitist(*arguments):
+    return tlbo_program(*arguments, elites=4)
+
+
+def gsa_velocity(x, f, t, rng, memory, attractors):
     mass = (f.max() - f) / (f.max() - f.min())
-    heavy = np.argsort(f)[: round(len(x) - (len(x) - 1) * t)]
+    heavy = np.argsort(f)[: round(attractors)]
     towards = x[heavy] - x[:, None]
     pull = (mass / mass.sum())[heavy] / (np.linalg.norm(towards, axis=2) + 2.2e-16)
     acceleration = (
@@ -75,7 +100,23 @@ def gsa(x, f, t, rng, evaluate, memory):
         * (rng.random(towards.shape) * pull[..., None] * towards).sum(axis=1)
     )
     memory["v"] = rng.random(x.shape) * memory.get("v", 0) + acceleration
-    return evaluate(x + memory["v"])
+    return memory["v"]
+
+
+def gsa(x, f, t, rng, evaluate, memory):
+    return evaluate(x + gsa_velocity(x, f, t, rng, memory, len(x) - (len(x) - 1) * t))
+
+
+def gsa_program(x, f, t, rng, evaluate, memory):
+    t, bound = t + memory["one_iteration"], memory["bound"]
+    x = x + gsa_velocity(x, f, t, rng, memory, len(x) * (0.02 + 0.98 * (1 - t)))
+    return evaluate(np.where(np.abs(x) > bound, rng.uniform(-bound, bound, x.shape), x))
+
+
+def hunt(x, leaders, t, rng):
+    leaders, shape = leaders[:, None], (3, *x.shape)
+    a = (2 - 2 * t) * rng.uniform(-1, 1, shape)
+    return (leaders - a * np.abs(rng.uniform(0, 2, shape) * leaders - x)).mean(axis=0)
 
 
 def gwo(x, f, t, rng, evaluate, memory):
@@ -83,15 +124,26 @@ def gwo(x, f, t, rng, evaluate, memory):
         [memory.get("leaders", np.empty((0, x.shape[1] + 1))), np.column_stack([f, x])]
     )
     memory["leaders"] = pack[np.argsort(pack[:, 0])[:3]]
-    leaders, shape = memory["leaders"][:, None, 1:], (3, *x.shape)
-    a = (2 - 2 * t) * rng.uniform(-1, 1, shape)
-    return evaluate((leaders - a * np.abs(rng.uniform(0, 2, shape) * leaders - x)).mean(axis=0))
+    return evaluate(hunt(x, memory["leaders"][:, 1:], t, rng))
 
 
-def woa(x, f, t, rng, evaluate, memory):
+def gwo_program(x, f, t, rng, evaluate, memory):
+    leaders, scores = memory.setdefault("leaders", (np.zeros((3, x.shape[1])), np.full(3, np.inf)))
+    for wolf, value in zip(x, f, strict=True):
+        if value < scores[0]:
+            leaders[0], scores[0] = wolf, value
+        if scores[0] < value < scores[1]:
+            leaders[1], scores[1] = wolf, value
+        if max(scores[:2]) < value < scores[2]:
+            leaders[2], scores[2] = wolf, value
+    return evaluate(hunt(x, leaders, t, rng))
+
+
+def woa(x, f, t, rng, evaluate, memory, program=False):
     best, bound = memory["best"], memory["bound"]
     for i in range(len(x)):
-        a, c, turn = (2 - 2 * t) * rng.uniform(-1, 1), rng.uniform(0, 2), rng.uniform(-1, 1)
+        a, c = (2 - 2 * t) * rng.uniform(-1, 1), rng.uniform(0, 2)
+        turn = rng.uniform(-1 - t if program else -1, 1)
         if rng.random() < 0.5:
             moved = np.abs(best - x[i]) * math.exp(turn) * math.cos(2 * math.pi * turn) + best
         else:
@@ -101,8 +153,12 @@ def woa(x, f, t, rng, evaluate, memory):
                 else x[rng.integers(len(x), size=len(best)), np.arange(len(best))]
             )
             moved = prey - a * np.abs(c * prey - x[i])
-        x[i] = moved.clip(-bound, bound)
+        x[i] = moved if program else moved.clip(-bound, bound)
     return evaluate(x)
+
+
+def woa_program(*arguments):
+    return woa(*arguments, program=True)
 
 
 def tsa(x, f, t, rng, evaluate, memory):
@@ -114,6 +170,14 @@ def tsa(x, f, t, rng, evaluate, memory):
     for i in range(1, len(x)):
         jet[i] = (jet[i] + jet[i - 1].clip(-bound, bound)) / (2 + c1[i])
     return evaluate(jet)
+
+
+def tsa_program(x, f, t, rng, evaluate, memory):
+    (u1, u2, u3, u4), food = rng.random((4, *x.shape)), memory["best"]
+    y = food + (u1 + u2 - 2 * u3) / rng.integers(1, 4) * np.abs(food - u4 * x)
+    for i in range(1, len(x)):
+        y[i] = (y[i] + y[i - 1]) / 2
+    return evaluate(y)
 
 
 def mpa(x, f, t, rng, evaluate, memory):

@@ -12,20 +12,25 @@ from skerry.optimizers.genetic.binary import BinaryGA
 from skerry.optimizers.particle_swarm import EliteSwarm
 
 SAME = 1e-3
+VERSIONED = ["tlbo", "gsa", "gwo", "woa", "tsa"]
+PLAIN = {
+    **{algo: algo for algo in ["tso", "tso_origin_pull", "ga", "mpa"]},
+    **{algo: f"{algo} algo.version=textbook" for algo in VERSIONED},
+    **{f"{algo}_program": algo for algo in VERSIONED},
+    "tlbo_elitist": "tlbo algo.version=elitist",
+}
 
 
-@pytest.mark.parametrize(
-    "algo", ["tso", "tso_origin_pull", "ga", "tlbo", "gsa", "gwo", "woa", "tsa", "mpa"]
-)
+@pytest.mark.parametrize("plain", PLAIN)
 @pytest.mark.parametrize(
     ("name", "function", "bound"), [("sphere", sphere, 100), ("rastrigin", rastrigin, 5.12)]
 )
-def test_against_plain_numpy(algo, name, function, bound):
+def test_against_plain_numpy(plain, name, function, bound):
     theirs = [
-        plain_rivals.run(getattr(plain_rivals, algo), function, bound, 10, 30, 40, seed)
-        for seed in range(30)
+        plain_rivals.run(getattr(plain_rivals, plain), function, bound, 10, 30, 40, seed)
+        for seed in range(15 if plain.startswith("tlbo_") else 30)
     ]
-    ours = errors_of(f"algo={algo} benchmark={name} budget.iterations=40", 60)
+    ours = errors_of(f"algo={PLAIN[plain]} benchmark={name} budget.iterations=40", 60)
     assert mannwhitneyu(ours, theirs).pvalue > SAME
 
 
@@ -39,7 +44,7 @@ def test_against_pygmo(algo, name):
             "algo.inertia=0.7 algo.final_inertia=0.7 algo.c1=1.5 algo.c2=1.5 "
             "algo.initial_speed=0.1",
         ),
-        "gwo": (lambda seed: pygmo.gwo(100, seed), ""),
+        "gwo": (lambda seed: pygmo.gwo(100, seed), "algo.version=textbook"),
     }[algo]
     problem = pygmo.problem(getattr(pygmo, name)(10))
     theirs = [

@@ -3,11 +3,19 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
+import numpy as np
+
 from skerry.base.arrays import Floats, Ints, RandomState
+from skerry.engine.ledger import Gate, evaluate
 from skerry.engine.optimizer import Optimizer, Search
-from skerry.kernels.jit import clip, kernel
+from skerry.kernels.jit import clip, index, kernel
 from skerry.kernels.random import coarse_uniforms, fraction
+from skerry.kernels.sides import Box, corners
 from skerry.operators.selection import Leaders
+from skerry.optimizers.versions import Version
+
+_Pack = tuple[Floats, Floats, Ints]
+"""The wolves' positions, values and islands."""
 
 
 @dataclass(frozen=True)
@@ -16,42 +24,70 @@ class GreyWolf(Optimizer[Leaders]):
 
     A wolf moves to the mean of X - A·|C·X - x| over the three leaders X, with A from U(-a, a), C
     from U(0, 2), and a falling from 2 to 0. Since C scales X itself, the step depends on where
-    the origin is.
+    the origin is. Positions are clipped.
 
-    Our choices: the leaders are the three best points so far, and positions are clipped.
+    In the `textbook` version the leaders are the three best points so far. In Mirjalili's
+    `program` they start at the origin, and one that a better wolf displaces is forgotten.
     """
+
+    version: Version = "textbook"
 
     smallest_island: ClassVar[int] = 3
 
     def start(self, search: Search) -> Leaders:
-        return Leaders(search.population, 3)
+        leaders = Leaders(search.population, 3)
+        if self.version == "program":
+            leaders.x[:], leaders.f[:] = 0.0, np.inf
+        return leaders
 
     def step(self, search: Search, state: Leaders) -> None:
-        population = search.population
-        state.update(population)
-        a = 2 - 2 * search.clock.progress
-        _hunt(
-            search.stream.state,
-            population.x,
-            population.island,
-            state.x,
-            search.lower,
-            search.upper,
-            a,
-        )
-        population.f = search.evaluate(population.x)
+        population, forgets = search.population, self.version == "program"
+        if not forgets:
+            state.update(population)
+        search.iterate(
+            _iterate, len(population.f), search.stream.state,
+            (population.x, population.f, population.island), (state.x, state.f), search.box,
+            2 - 2 * search.clock.progress, forgets,
+        )  # fmt: skip
+
+
+@kernel
+def _iterate(
+    gate: Gate, random: RandomState, pack: _Pack, leaders: tuple[Floats, Floats], box: Box,
+    a: float, forgets: bool,
+) -> None:  # fmt: skip
+    x, f, island = pack
+    if forgets:
+        _displace(x, f, island, leaders[0], leaders[1])
+    _hunt(random, x, island, leaders[0], box, a)
+    _assign(f, evaluate(gate, x))
+
+
+@kernel
+def _assign(f: Floats, values: Floats) -> None:
+    # A loop compiles seconds sooner than an assignment to a slice.
+    for i in range(len(f)):
+        f[i] = values[i]
+
+
+@kernel
+def _displace(x: Floats, f: Floats, island: Ints, leader_x: Floats, leader_f: Floats) -> None:
+    """Each wolf overwrites the first leader that it beats, unless it ties with an earlier one."""
+    for i in range(len(f)):
+        k, rank = index(island[i]), 0
+        while rank < 3 and f[i] > leader_f[k, rank]:
+            rank += 1
+        if rank < 3 and f[i] < leader_f[k, rank]:
+            leader_f[k, rank] = f[i]
+            for d in range(x.shape[1]):
+                leader_x[k, rank, d] = x[i, d]
 
 
 @kernel
 def _hunt(
-    random: RandomState,
-    x: Floats,
-    island: Ints,
-    leaders: Floats,
-    lower: Floats,
-    upper: Floats,
-    a: float,
+    random: RandomState, x: Floats, island: Ints, leaders: Floats, box: Box, a: float
 ) -> None:
+    lower, upper = corners(box)
     draws = coarse_uniforms(random, 6 * len(x), x.shape[1])
     for i in range(len(x)):
         k = island[i]

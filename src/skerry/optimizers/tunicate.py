@@ -4,11 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from skerry.base.arrays import Floats, Ints, RandomState
+from skerry.base.arrays import Floats, RandomState
 from skerry.engine.optimizer import Optimizer, Search
+from skerry.engine.population import Islands, layout
 from skerry.kernels.jit import clip, kernel
-from skerry.kernels.random import coarse_uniforms, fraction
+from skerry.kernels.random import below, coarse_uniforms, fraction
+from skerry.kernels.sides import Box, corners
 from skerry.operators.selection import Leaders
+from skerry.optimizers.versions import Version
 
 _SLOWEST, _FASTEST = 1.0, 4.0
 
@@ -17,14 +20,18 @@ _SLOWEST, _FASTEST = 1.0, 4.0
 class TunicateSwarm(Optimizer[Leaders]):
     """Kaur, Awasthi, Sangal and Dhiman, Eng. Appl. Artif. Intell. 90, 2020, equations 1 to 7.
 
-    With F the best point so far, a tunicate jets to F ± A·|F - r·x|, where
-    A = (c2 + c3 - 2c1) / ⌊1 + 3c1⌋. It then takes the sum of that point and the previous
-    tunicate's, over 2 + c1. That divisor shrinks points towards the origin.
+    With F the best point so far, a tunicate jets to y = F ± A·|F - r·x|, where
+    A = (c2 + c3 - 2c1)/m. All but an island's first then add the previous tunicate's new point,
+    and divide. r and the c are drawn for each coordinate.
 
-    Our choices: all random numbers are drawn for each coordinate; the first tunicate of an island
-    has no predecessor, and only jets; and positions are clipped. We use one c1 throughout,
-    where the authors' program draws the divisor of A once for each iteration.
+    The `textbook` version divides by 2 + c1, which shrinks points towards the origin. Our choices
+    there: m = ⌊1 + 3c1⌋, r decides the sign, and the previous point is clipped.
+
+    The `program` follows a public copy of Dhiman's. It divides by 2, draws m from {1, 2, 3} once
+    in an iteration, always takes the plus, and clips once all have moved.
     """
+
+    version: Version = "textbook"
 
     def start(self, search: Search) -> Leaders:
         return Leaders(search.population)
@@ -32,28 +39,37 @@ class TunicateSwarm(Optimizer[Leaders]):
     def step(self, search: Search, state: Leaders) -> None:
         population = search.population
         state.update(population)
-        _jet(
-            search.stream.state,
-            population.x,
-            population.members,
-            population.starts,
-            state.x,
-            search.lower,
-            search.upper,
-        )
+        move = _jet_and_average if self.version == "program" else _jet_and_shrink
+        move(search.stream.state, population.x, population.islands, state.x, search.box)
         population.f = search.evaluate(population.x)
 
 
 @kernel
-def _jet(
-    random: RandomState,
-    x: Floats,
-    members: Ints,
-    starts: Ints,
-    leaders: Floats,
-    lower: Floats,
-    upper: Floats,
+def _jet_and_average(
+    random: RandomState, x: Floats, islands: Islands, leaders: Floats, box: Box
 ) -> None:
+    _, members, starts = layout(islands)
+    lower, upper = corners(box)
+    previous = np.zeros(x.shape[1])
+    for k in range(len(starts) - 1):
+        rows, food = members[starts[k] : starts[k + 1]], leaders[k, 0]
+        draws = coarse_uniforms(random, 4 * len(rows), x.shape[1])
+        m = _SLOWEST + below(random, int(_FASTEST - _SLOWEST))
+        for j, i in enumerate(rows):
+            for d in range(x.shape[1]):
+                c1, c2 = fraction(draws[4 * j, d]), fraction(draws[4 * j + 1, d])
+                c3, r = fraction(draws[4 * j + 2, d]), fraction(draws[4 * j + 3, d])
+                moved = food[d] + (c2 + c3 - 2.0 * c1) / m * abs(food[d] - r * x[i, d])
+                previous[d] = (moved + previous[d]) / 2.0 if j else moved
+                x[i, d] = clip(previous[d], lower[d], upper[d])
+
+
+@kernel
+def _jet_and_shrink(
+    random: RandomState, x: Floats, islands: Islands, leaders: Floats, box: Box
+) -> None:
+    _, members, starts = layout(islands)
+    lower, upper = corners(box)
     for k in range(len(starts) - 1):
         rows, food = members[starts[k] : starts[k + 1]], leaders[k, 0]
         draws, previous = coarse_uniforms(random, 4 * len(rows), x.shape[1]), np.zeros(x.shape[1])
