@@ -53,7 +53,8 @@ def typeset(path):
     done = subprocess.run(command, capture_output=True, cwd=path.parent, timeout=120)
     log = path.with_suffix(".log").read_text("ascii", "replace")
     assert done.returncode == 0, log[-1500:]
-    assert not re.findall("(?:Overfull|Float too large|Missing character).*", log)
+    faults = re.findall("(?:Overfull|Float too large|Missing character).*", log)
+    assert not faults, faults
     return int(re.search(r"\((\d+)\s+pages?", log)[1])
 
 

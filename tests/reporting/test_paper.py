@@ -50,13 +50,15 @@ def test_captions_state_the_protocol_and_the_test(tmp_path):
 
 
 @needs_pdflatex
-@pytest.mark.parametrize("algorithms", [SHORT, LONG])
-def test_12_algorithms_on_30_problems_are_one_table(tmp_path, algorithms):
+@pytest.mark.parametrize("algorithms", [SHORT[:8], SHORT, LONG])
+def test_up_to_12_algorithms_on_30_problems_are_one_table(tmp_path, algorithms):
     table = mean_std(algorithms, [f"cec2017/f{k} dim=30" for k in range(30)])
     text = source(report_of(table), tmp_path)
     (block,) = re.findall(r"\\begin\{table.*?\\end\{table\*\}", text, re.DOTALL)
     assert typeset(tmp_path / "paper.tex") <= 2
-    typeset(in_template(tmp_path, block, "twocolumn", "booktabs,graphicx"))
+    # A narrower page than ours, with two columns and wide bold type.
+    block = r"\newgeometry{textwidth=17cm,textheight=24cm}\twocolumn" + block
+    typeset(in_template(tmp_path, block, "a4paper", "booktabs,graphicx,geometry"))
 
 
 @needs_pdflatex
@@ -72,7 +74,7 @@ def test_a_larger_table_splits_and_loses_nothing(tmp_path):
 def test_any_name_compiles_and_stays_distinct(tmp_path):
     letters = [chr(code) for code in range(0x2300) if unicodedata.category(chr(code)) != "Cn"]
     every = pd.DataFrame({"x": [" ".join(letters[k : k + 40]) for k in range(0, len(letters), 40)]})
-    figure = Figure("图 v1.2_a", ODD[5], lambda drawing: None)
+    figure = Figure("图 v1.2_a", ODD[5], lambda drawing: drawing.add_subplot())
     tables = [mean_std(ODD, ODD), Table("[%]", "*" + " ".join(ODD), every, in_paper=True)]
     report = replace(report_of(*tables, figures=[figure]), title=ODD[5], command="a\n\\stop")
     (tmp_path / "figures").mkdir()

@@ -13,8 +13,10 @@ Line = list[Marked]
 # In ems: the widest label, in a table with room to spare and in one without; the widest text.
 _LABEL, _TIGHT_LABEL, _TEXT = 16, 7, 18
 _NARROWEST_HEADING, _WIDEST_HEADING = 4, 8
-_MOST_HEADING_LINES, _MOST_LINES = 4, 30
-_MARK, _PLUS_MINUS = 0.72, 0.83
+_MOST_HEADING_LINES, _MOST_LINES = 4, 20
+# A table of so many rows is set in smaller type if that keeps it on one page.
+_WHOLE_ROWS = 40
+_MARK, _PLUS_MINUS, _LEADING = 0.72, 0.83, 1.19
 # Points for the rules, the space around a caption, and a line more of it.
 _RULES = 55
 _BLANK = Marked("")
@@ -52,6 +54,8 @@ class Part:
 
     columns: list[int]
     rows: range
+    points: float
+    """The size of the type."""
 
 
 class Layout:
@@ -64,6 +68,7 @@ class Layout:
         label = min(style.label, 0.6 * self.room / max(self.keys, 1))
         rooms = [label] * self.keys + [min(_TEXT, 0.3 * self.room)] * (len(header) - self.keys)
         self.rows = [_side_by_side([*map(self._lines, row, rooms)]) for row in rows]
+        self.heights = [_LEADING * len(row) + STACK_GAP * (len(row) > 1) for row in self.rows]
         self.marked = [any(row[c].mark for row in rows) for c in range(len(header))]
         self.spread = [any(row[c].spread for row in rows) for c in range(len(header))]
         self.prose = [any(_is_prose(row[c].value) for row in rows) for c in range(len(header))]
@@ -130,8 +135,11 @@ class Layout:
             height = self.page.height - _RULES - self._height(caption, 10) - self._height(key, 8)
             # The type is as large as the width allows.
             points = min(8, self.style.points * self.page.width / max(self.width(columns), 1))
-            runs = self._runs(height / max(points, self.style.points))
-            parts += [Part(columns, rows) for rows in runs]
+            points = max(points, self.style.points)
+            whole = height / (_LEADING * len(self.header) + sum(self.heights) + 0.1)
+            if len(self.rows) <= _WHOLE_ROWS and whole >= self.page.smallest:
+                points = min(points, whole)
+            parts += [Part(columns, rows, points) for rows in self._runs(height / points)]
         return parts
 
     def _height(self, paragraph: str, points: float) -> float:
@@ -139,10 +147,10 @@ class Layout:
 
     def _runs(self, height: float) -> list[range]:
         """The rows in runs of at most `height` ems. Closing rows stay together, below another."""
-        heights = [1.19 * len(row) + STACK_GAP * (len(row) > 1) for row in self.rows]
+        heights = list(self.heights)
         if 0 < self.summed < len(heights):
             heights[self.summed - 1 :] = [sum(heights[self.summed - 1 :])]
-        room = height - 1.19 * len(self.header)
+        room = height - _LEADING * len(self.header)
         starts, used = [0], 0.0
         for position, each in enumerate(heights):
             if used and used + each > room:
@@ -171,8 +179,7 @@ def fitted(table: Table, caption: str, page: Page) -> tuple[Layout, list[Part]]:
         # Numbers are harder to read than names, and worth it only to keep a table whole.
         if best is None or len(parts) < (2 if style.numbered else len(best[1])):
             best = layout, parts
-        if len({tuple(part.columns) for part in parts}) == 1:
-            # No column is left over, so a tighter style would gain nothing.
+        if len(parts) == 1 or (len(rows) > _WHOLE_ROWS and len(parts[0].columns) == len(header)):
             break
     assert best is not None
     return best

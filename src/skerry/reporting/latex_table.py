@@ -72,7 +72,8 @@ def _float(layout: Layout, part: Part, caption: str) -> str:
     )
     if layout.page.smallest < 8:
         # Whatever the template, the table shrinks to the line if it must, and never grows.
-        fit = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}"
+        width = r"\width" if part.points == 8 else rf"{part.points / 8:.3f}\width"
+        fit = rf"\resizebox{{\ifdim{width}>\linewidth\linewidth\else{width}\fi}}{{!}}"
         tabular = f"{fit}{{%\n{tabular}}}"
     key = "; ".join(
         f"({c - layout.keys + 1})~{paragraph(layout.key[c])}"
