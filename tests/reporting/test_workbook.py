@@ -19,7 +19,7 @@ def test_a_sheet_looks_like_a_journals_table(tmp_path):
     rows = [
         ["f1", Marked(1e-3, True, "+", 2.5), Marked(1.23456789e-9, mark="−")],
         [30, np.nan, np.inf],
-        ["Rank", 1.25, np.int64(2)],
+        ["Rank", "1.250", np.int64(2)],
     ]
     frame = pd.DataFrame(rows, columns=["Problem", "DE", "PSO"])
     table = Table("means", "Means", frame, note="A test.", closing_rows=1)

@@ -6,6 +6,8 @@ from typing import Any
 
 from skerry.reporting.content import Marked, Table
 
+NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]+(e[-+][0-9]{2,3})?)?")
+"""A number that an analysis has already rounded and written out."""
 _SCIENTIFIC = re.compile(r"-?\d\.\d+e[-+]\d+")
 
 
@@ -36,7 +38,7 @@ def printed(table: Table, most: int | None = None) -> tuple[list[str], list[list
 
     def text(value: Any, shown: str, exponent: bool) -> str:
         if not isinstance(value, float):
-            return shown
+            return shown.upper().replace("-", "−") if NUMBER.fullmatch(shown) else shown
         if math.isinf(value):
             return "∞" if value > 0 else "−∞"
         if not math.isnan(value) and (exponent or _SCIENTIFIC.fullmatch(shown)):

@@ -10,8 +10,8 @@ from skerry.reporting.latex_text import ems, pieces, settable, wrapped
 Line = list[Marked]
 """One line of print, with an entry for each column."""
 
-# In ems: the widest label, in a table with room to spare and in one without; the widest text.
-_LABEL, _TIGHT_LABEL, _TEXT = 16, 7, 18
+# In ems: the widest label, as room runs short, and the widest text in another column.
+_WIDE_LABEL, _LABEL, _TIGHT_LABEL, _TEXT = 30, 16, 7, 18
 _NARROWEST_HEADING, _WIDEST_HEADING = 4, 8
 _MOST_HEADING_LINES, _MOST_LINES = 4, 20
 # A table of so many rows is set in smaller type if that keeps it on one page.
@@ -34,6 +34,8 @@ class Page:
     """How much wider bold type is."""
     smallest: float = 8
     """The size of type to which a table may be scaled down."""
+    caption: float = 10
+    """The size of a caption's type."""
 
 
 @dataclass(frozen=True)
@@ -108,7 +110,7 @@ class Layout:
             self.key[column] = name
             return [f"({column - self.keys + 1})"]
         room = max(width, _NARROWEST_HEADING, min(max(map(ems, pieces(name))), most))
-        if self.style.label == _LABEL:
+        if self.style.label >= _LABEL:
             room = max(room, min(_WIDEST_HEADING, most))
         while len(lines := wrapped(name, room)) > _MOST_HEADING_LINES and room < most:
             room += 1
@@ -132,7 +134,8 @@ class Layout:
         for block in blocks:
             columns = labels + block
             key = "; ".join(f"(00) {self.key[c]}" for c in block if c in self.key)
-            height = self.page.height - _RULES - self._height(caption, 10) - self._height(key, 8)
+            prose = self._height(caption, self.page.caption) + self._height(key, 8)
+            height = self.page.height - _RULES - prose
             # The type is as large as the width allows.
             points = min(8, self.style.points * self.page.width / max(self.width(columns), 1))
             points = max(points, self.style.points)
@@ -165,7 +168,7 @@ def fitted(table: Table, caption: str, page: Page) -> tuple[Layout, list[Part]]:
     header, rows = printed(table)
     header = list(map(settable, header))
     rows = [[_settable(cell) for cell in row] for row in rows]
-    styles = [Style(8, 0.6), Style(8, 0.3)]
+    styles = [Style(8, 0.6, label=_WIDE_LABEL), Style(8, 0.3)]
     stacked = any(cell.spread for row in rows for cell in row)
     if stacked:
         styles += [Style(8, 0.6, stacked)]

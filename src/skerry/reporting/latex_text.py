@@ -96,9 +96,14 @@ def escaped(text: str) -> str:
 def paragraph(text: str) -> str:
     """Like `escaped`, but a line may break within a long word."""
     return " ".join(
-        r"\allowbreak{}".join(map(escaped, wrapped(word, 5) if len(word) > _LONG_WORD else [word]))
-        for word in settable(text).split()
+        r"\allowbreak{}".join(map(escaped, _breakable(word))) for word in settable(text).split()
     )
+
+
+def _breakable(word: str) -> list[str]:
+    if len(word) <= _LONG_WORD:
+        return [word]
+    return [part for piece in pieces(word) for part in wrapped(piece, _LONG_WORD / 2)]
 
 
 def comment(text: str) -> str:

@@ -17,7 +17,7 @@ from skerry.reporting.latex_table import (
 from skerry.reporting.latex_text import comment, paragraph
 
 # The text of a two-column journal's page, which both A4 and letter paper hold.
-_PAGE = Page(width=516, height=700, bold=1.02, smallest=6)
+_PAGE = Page(width=516, height=700, bold=1.02, smallest=6, caption=8)
 # Entries: about ten pages of a main table, and one or two of a table of details.
 _MOST_ENTRIES, _MOST_DETAILS = 10_000, 600
 _MOST_FIGURES = 12
@@ -26,9 +26,10 @@ _PREAMBLE = rf"""% Compile in this folder, with: pdflatex paper.tex
 \documentclass[a4paper]{{article}}
 \usepackage[textwidth={_PAGE.width}pt,textheight={_PAGE.height}pt,centering]{{geometry}}
 \usepackage{{booktabs,graphicx}}
+\usepackage[font=footnotesize,labelfont=bf]{{caption}}
 \renewcommand{{\bfdefault}}{{b}} % Bold digits as wide as the others.
 \makeatletter\setlength{{\@fptop}}{{0pt}}\setlength{{\@fpsep}}{{24pt}}\makeatother
-\sloppy"""
+\sloppy\hyphenpenalty=10000 % A hyphen would look like part of a name."""
 
 
 def write_paper(report: Report, out: Path) -> Path:

@@ -12,7 +12,7 @@ from typing import Any
 
 from skerry.base.files import write_whole
 from skerry.reporting.content import Marked, Report, Table
-from skerry.reporting.journal import entries, printed, sentences
+from skerry.reporting.journal import NUMBER, entries, printed, sentences
 
 _log = logging.getLogger("skerry")
 # A sheet stops here, since each entry takes time and nobody pastes more. The CSV file is whole.
@@ -91,8 +91,9 @@ class _Sheet:
             )
             for column, (cell, entry) in enumerate(zip(row, raw, strict=True)):
                 value, form = texts[position][column], "@"
-                if cell.spread is None and _is_plain_number(entry.value):
-                    value = entry.value
+                number = _number(entry.value, label=column < table.keys)
+                if cell.spread is None and math.isfinite(number):
+                    value = number
                     form = "General" if column < table.keys else _number_format(cell)
                 self._put(position + 3, column, value, sides[column], cell.bold, rules, form)
         cut = ""
@@ -160,13 +161,16 @@ def _width(text: str) -> int:
     return len(text) + sum(unicodedata.east_asian_width(each) in "WF" for each in text)
 
 
-def _is_plain_number(value: Any) -> bool:
-    return isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value)
+def _number(value: Any, label: bool) -> float:
+    """NaN for what is no number. A label that only looks like one is a name."""
+    if isinstance(value, str):
+        return float(value) if not label and NUMBER.fullmatch(value) else math.nan
+    return float(value) if isinstance(value, Real) and not isinstance(value, bool) else math.nan
 
 
 def _number_format(cell: Marked) -> str:
     """Shows a number as it is printed, with its mark, while the cell holds every digit."""
-    decimals = len(cell.value.partition(".")[2])
-    form = "0.00E+00" if "E" in cell.value else f"0.{'0' * decimals}".rstrip(".")
+    digits, exponent, _ = cell.value.partition("E")
+    form = ("0." + "0" * len(digits.partition(".")[2])).rstrip(".") + (exponent and "E+00")
     mark = cell.mark.replace('"', "")
     return f'{form}" {mark}"' if mark else form
