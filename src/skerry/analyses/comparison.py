@@ -64,11 +64,11 @@ class Comparison(Comparing):
         where = outcomes["problem"].iloc[0] if problems == 1 else f"any of the {problems} problems"
         if not outcomes["outcome"].any():
             return [f"There is no difference that is significant on {where} ({test})."]
-        worst = outcomes.groupby(["problem", "a"], sort=False)["outcome"].min().reset_index()
-        wins = worst.loc[worst["outcome"] == 1, "a"].value_counts()
+        names = runs["algorithm"].unique()
+        beaten = outcomes.groupby(["problem", "a"], sort=False)["outcome"].sum().reset_index()
+        wins = beaten.loc[beaten["outcome"] == len(names) - 1, "a"].value_counts()
         if wins.empty:
             return [f"Some algorithms differ, but none beats all the others on {where} ({test})."]
-        names = runs["algorithm"].unique()
         findings: list[str] = []
         for winner, won in wins.head(3).items():
             rivals = [name for name in names if name != winner]

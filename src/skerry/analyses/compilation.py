@@ -51,7 +51,7 @@ def fitting(study: Study) -> list[Analysis]:
         analyses = [
             Verdict(),
             MeanStd(),
-            Friedman(),
+            Friedman(with_finding=False),
             SignedRank(),
             Summary(in_terminal=False),
             Comparison(in_terminal=False),

@@ -111,7 +111,7 @@ class Contest:
     @property
     def pair_test(self) -> str:
         """The test behind the marks, in words."""
-        test = "two-sided Mann–Whitney (Wilcoxon rank-sum) test"
+        test = "two-sided Wilcoxon–Mann–Whitney rank-sum test"
         pairs = math.comb(self.centres.shape[1], 2)
         if pairs > 1 and self.correction == "none":
             test += " with no correction"

@@ -128,6 +128,7 @@ def _marks_note(contest: Contest, reference: str, outcomes: pd.DataFrame) -> str
     return sentences(
         f"+ means that the column's algorithm is significantly better than {reference}, − that it "
         f"is worse, and = that no difference was found ({contest.pair_test}).",
+        "Wins/ties/losses counts them." if len(outcomes) > 1 else "",
         "A mark needs two or more runs on both sides." if untested.any(axis=None) else "",
     )
 

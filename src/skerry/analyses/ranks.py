@@ -24,6 +24,8 @@ class Friedman(Comparing):
 
     name: str = "friedman"
     centre: Centre = "mean"
+    with_finding: bool = True
+    """Turned off beside a verdict, which says the same."""
 
     def apply(self, study: Study) -> Section:
         contest = self.contest(study, self.centre)
@@ -46,15 +48,18 @@ class Friedman(Comparing):
         )
         difference = first["critical_difference"]
         note = (
-            f"Ranks of the {self.centre}s on n = {used} problems, where 1 is best. {test}. "
+            f"By the {self.centre}s on n = {used} problems, {_best_rank(data)}. {test}. "
             f"Nemenyi's critical difference is {difference:.2f} at α = {self.alpha:g}."
         )
+        # Of two algorithms, the verdict gives both ranks.
+        shown = self.with_finding or len(data) > 2
         section.tables += [
-            Table(self.name, title, data.drop(columns="note"), 1, layout, note, in_paper=few),
+            Table(self.name, title, data.drop(columns="note"), 1, layout, note, shown, few),
             self._holm(contest, reference, test),
         ]
         differ = contest.ranking_p < self.alpha
-        section.findings.append(self._finding(data, test, differ))
+        if self.with_finding:
+            section.findings.append(self._finding(data, test, differ))
         if few:
             draw = partial(
                 plots.critical_difference,
@@ -111,14 +116,16 @@ class Friedman(Comparing):
             return f"{start}, the ranks show no difference that is significant ({test})."
         gap = data["mean_rank"] - first["mean_rank"]
         close = data.loc[(gap > 0) & (gap < first["critical_difference"]), "algorithm"]
-        leaders = listed(data.loc[gap == 0, "algorithm"])
         rest = (
             f"not significantly ahead of {listed(close, 4)}" if len(close) else "ahead of the rest"
         )
-        return (
-            f"{start}, the best mean rank is {first['mean_rank']:.2f}, for {leaders}: "
-            f"{rest} ({test})."
-        )
+        return f"{start}, {_best_rank(data)}: {rest} ({test})."
+
+
+def _best_rank(ranking: pd.DataFrame) -> str:
+    best = ranking["mean_rank"].min()
+    leaders = ranking.loc[ranking["mean_rank"] == best, "algorithm"]
+    return f"the best mean rank is {best:.2f}, for {listed(leaders)}"
 
 
 def _standings(contest: Contest) -> pd.DataFrame:

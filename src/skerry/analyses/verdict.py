@@ -122,10 +122,9 @@ def _size(contest: Contest, leader: str, rival: str) -> str:
     log_ratio = float((np.log(means[leader]) - np.log(means[rival])).median())
     if not 0.005 < abs(log_ratio) < 700:
         return ""
-    factor, change = np.exp(abs(log_ratio)), abs(np.expm1(log_ratio))
-    amount = f"{change:.0%}" if factor < 2 else f"{number(float(f'{factor:.0e}'))} times"
-    amount = f"{factor:.1f} times" if 2 <= factor < 10 else amount
-    amount = f"{float(f'{factor:.2g}'):,.0f} times" if 10 <= factor < 1e5 else amount
+    factor = float(f"{np.exp(abs(log_ratio)):.2g}")
+    times = f"{factor:,g} times" if factor < 1e6 else f"{factor:.0e} times"
+    amount = times if factor >= 2 else f"{abs(np.expm1(log_ratio)):.0%}"
     side = "higher" if log_ratio > 0 else "lower"
     return f"; on the median problem its mean {contest.study.value_name} is {amount} {side}"
 

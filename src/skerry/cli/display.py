@@ -23,7 +23,8 @@ def show_report(report: Report, out: Path) -> None:
     def say(text: str, style: str = "", lead: str = "", split_words: bool = False) -> None:
         for line in text.splitlines():
             wrapped = textwrap.fill(
-                _printable(line),
+                # "p = 0.05" stays on one line.
+                _printable(line).replace(" = ", "\0=\0"),
                 width,
                 initial_indent=lead,
                 subsequent_indent=" " * len(lead),
@@ -31,7 +32,7 @@ def show_report(report: Report, out: Path) -> None:
                 # By default a path stays whole, so that it can be copied.
                 break_long_words=split_words,
             )
-            console.print(Text(wrapped, style))
+            console.print(Text(wrapped.replace("\0", " "), style))
             lead = " " * len(lead)
 
     for table in report.content.tables:
