@@ -41,7 +41,7 @@ def no_figures(monkeypatch):
         paths = [folder / f"{figure.name}.{suffix}" for suffix in ("png", "pdf")]
         for path in paths:
             path.touch()
-        return paths
+        return paths, set()
 
     monkeypatch.setattr("skerry.reporting.canvas.save", save)
 

@@ -25,11 +25,9 @@ def test_names_stay_text_in_every_output(odd_report):
     assert odd_report.code == 0 and "<b>x</b>" in odd_report.out
     assert max(map(len, odd_report.out.splitlines())) <= 80
     page = Path("o/report.html").read_text(encoding="utf-8")
-    assert (
-        "<b>x" not in page
-        and "&lt;b&gt;x" in page
-        and not re.search(r'(src|href)="(?!data:)', page)
-    )
+    assert "<b>x" not in page and "&lt;b&gt;x" in page
+    links = re.findall(r'(?:src|href)="(?!data:|#)([^"]*)', page)
+    assert links and all(Path("o", link).is_file() for link in links)
     summary = pd.read_csv("o/tables/summary.csv")
     assert {"'=cmd", "L_SHADE & co"} <= set(summary["algorithm"]) and "'@p" in set(
         summary["problem"]

@@ -17,10 +17,10 @@ def report(*names):
 def test_the_page_names_files_that_windows_can_hold(tmp_path):
     write_report(report("aux", "means", "Means"), tmp_path)
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
-    tables = re.findall(r"tables/\S+\.csv", page)
+    tables = re.findall(r'tables/[^"]+\.csv', page)
     assert tables == ["tables/aux_.csv", "tables/means.csv", "tables/Means-2.csv"]
     assert [pd.read_csv(tmp_path / each)["name"][0] for each in tables] == ["aux", "means", "Means"]
-    figures = re.findall(r"figures/(\S+\.png)", page)
+    figures = re.findall(r'figures/([^"]+\.png)', page)
     assert figures == ["aux_.png", "means.png", "Means-2.png"]
     assert set(figures) == {path.name for path in tmp_path.glob("figures/*.png")}
 

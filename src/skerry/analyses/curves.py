@@ -1,8 +1,8 @@
 """Figures of how runs progress and where they end."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,32 +12,63 @@ from skerry.analyses.study import Analysis, Study, evaluate
 from skerry.base.arrays import Floats
 from skerry.reporting import plots
 from skerry.reporting.canvas import COLOURS, MOST_PANELS
-from skerry.reporting.content import Figure, Section
+from skerry.reporting.content import Chart, Charts, Figure, Section
 
+MOST_CHARTS = 240
+Curves = dict[str, dict[str, tuple[Floats, Floats]]]
 _POINTS = 120
+_DIMENSION = re.compile(r"(?:^|[ ,;]+)(?:D|dim|dimensions?)=(\d+)(?=$|[ ,;])", re.IGNORECASE)
+_BAND = "The median, in a band between the quartiles."
 
 
-def readable(study: Study) -> tuple[pd.DataFrame, str]:
+def readable(study: Study, most: int = MOST_PANELS) -> tuple[pd.DataFrame, str]:
     """As many of the runs as one figure can show, and a sentence on what was left out."""
-    runs, notes = study.runs, []
-    if len(study.problems) > MOST_PANELS:
-        runs = runs[runs["problem"].isin(study.problems[:MOST_PANELS])]
-        notes.append(f"the first {MOST_PANELS} of {len(study.problems):,} problems")
+    runs = study.runs
+    if len(study.problems) > most:
+        runs = runs[runs["problem"].isin(study.problems[:most])]
     if len(study.algorithms) > len(COLOURS):
         leaders = stats.friedman(study.runs)["algorithm"].head(len(COLOURS))
         runs = runs[runs["algorithm"].isin(leaders)]
+    return runs, left_out(study, most)
+
+
+def left_out(study: Study, most: int = MOST_PANELS) -> str:
+    notes = []
+    if len(study.problems) > most:
+        notes.append(f"the first {most} of {len(study.problems):,} problems")
+    if len(study.algorithms) > len(COLOURS):
         notes.append(f"the {len(COLOURS)} best ranked of {len(study.algorithms):,} algorithms")
-    return runs, f" Shown are {' and '.join(notes)}." if notes else ""
+    return f" Shown are {' and '.join(notes)}." if notes else ""
+
+
+def first_panels(curves: Curves) -> Curves:
+    return dict(list(curves.items())[:MOST_PANELS])
+
+
+def blank_charts(runs: pd.DataFrame) -> list[Chart]:
+    """An empty chart for each problem, whose name is split into a function and a dimension."""
+    first = runs.drop_duplicates("problem")
+    charts = []
+    for problem, dim in zip(first["problem"], first.get("dim", [""] * len(first)), strict=True):
+        title = str(problem)
+        named = _DIMENSION.search(title)
+        function = _DIMENSION.sub("", title, count=1).strip() or title
+        charts.append(Chart(title, function, named[1] if named else str(dim)))
+    return charts
+
+
+def curve_charts(runs: pd.DataFrame, curves: Curves) -> list[Chart]:
+    return [replace(chart, curves=curves[chart.title]) for chart in blank_charts(runs)]
 
 
 def traces(study: Study, runs: pd.DataFrame) -> list[Floats]:
     """For each run, rows of (evaluations, the error or else the best value)."""
     assert study.store is not None
     found = []
-    for run in runs.itertuples():
-        evaluations, best = study.store.trace(run.id).T
-        if not np.isnan(run.error):
-            best = run.error + np.abs(best - run.best)
+    for run_id, error, final in zip(runs["id"], runs["error"], runs["best"], strict=True):
+        evaluations, best = study.store.trace(run_id).T
+        if not np.isnan(error):
+            best = error + np.abs(best - final)
         found.append(np.column_stack([evaluations, best]))
     return found
 
@@ -49,22 +80,18 @@ class Convergence(Analysis):
     name: str = "convergence"
 
     def apply(self, study: Study) -> Section:
-        runs, note = readable(study)
-
-        def draw(canvas: Any) -> None:
-            curves = {
-                problem: {
-                    name: _band(traces(study, cell), cell["evaluations"].max())
-                    for name, cell in panel.groupby("algorithm", sort=False)
-                }
-                for problem, panel in runs.groupby("problem", sort=False)
-            }
-            plots.bands(canvas, curves, "evaluations", study.value_name)
-
-        caption = (
-            f"{self.title or 'Convergence'}: the median, in a band between the quartiles.{note}"
+        runs, note = readable(study, MOST_CHARTS)
+        curves: Curves = {}
+        for (problem, name), cell in runs.groupby(["problem", "algorithm"], sort=False):
+            band = _band(traces(study, cell), cell["evaluations"].max())
+            curves.setdefault(problem, {})[name] = band
+        title, label = self.title or "Convergence", study.value_name
+        draw = partial(
+            plots.bands, curves=first_panels(curves), x_label="evaluations", y_label=label
         )
-        return Section(figures=[Figure(self.name, caption, draw)])
+        charts = Charts(title, _BAND + note, curve_charts(runs, curves), label, "evaluations")
+        caption = f"{title}: {_BAND.lower()}{left_out(study)}"
+        return Section(figures=[Figure(self.name, caption, draw, charts=charts)])
 
 
 def _band(runs: list[Floats], last: int) -> plots.Band:
@@ -90,8 +117,9 @@ class BoxPlots(Analysis):
 
     def apply(self, study: Study) -> Section:
         runs, note, label = study.runs, "", self.of or study.value_name
-        if (self.x, self.panel) == ("algorithm", "problem"):
-            runs, note = readable(study)
+        by_problem = (self.x, self.panel) == ("algorithm", "problem")
+        if by_problem:
+            runs, note = readable(study, MOST_CHARTS)[0], left_out(study)
         signed = runs["value"] * runs["problem"].map(study.signs())
         runs = runs.assign(value=evaluate(runs, self.of) if self.of else signed)
         if self.normalise:
@@ -101,11 +129,25 @@ class BoxPlots(Analysis):
         if self.hue == "algorithm":
             runs["algorithm"] = study.as_tagged().runs["algorithm"]
         runs = runs[np.isfinite(runs["value"])]
+        if runs.empty:
+            return Section()
+        title, charts = self.title or f"The final {label} of each run", None
+        if by_problem and not (self.hue or self.normalise):
+            key = "A box spans the quartiles, with a line at the median. Dots are outliers."
+            charts = Charts(title, key + left_out(study, MOST_CHARTS), _box_charts(runs), label)
+        if by_problem:
+            runs = runs[runs["problem"].isin(runs["problem"].unique()[:MOST_PANELS])]
         draw = partial(
             plots.boxes, runs=runs, x=self.x, y_label=label, hue=self.hue, fliers=not self.normalise
         )
-        caption = f"{self.title or f'The final {label} of each run'}.{note}"
-        return Section(figures=[Figure(self.name, caption, draw)] if len(runs) else [])
+        return Section(figures=[Figure(self.name, f"{title}.{note}", draw, charts=charts)])
+
+
+def _box_charts(runs: pd.DataFrame) -> list[Chart]:
+    samples: dict[str, dict[str, Floats]] = {}
+    for (problem, name), values in runs.groupby(["problem", "algorithm"], sort=False)["value"]:
+        samples.setdefault(problem, {})[name] = values.to_numpy(dtype=float)
+    return [replace(chart, samples=samples[chart.title]) for chart in blank_charts(runs)]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -119,11 +161,15 @@ class Trend(Analysis):
 
     def apply(self, study: Study) -> Section:
         runs = study.runs.assign(value=evaluate(study.runs, self.of))
-        curves: dict[str, dict[str, plots.Band]] = {}
+        curves: Curves = {}
         for (panel, name), part in runs.groupby([self.panel, "algorithm"], sort=False):
             quartiles = part.groupby(self.x)["value"].quantile([0.25, 0.5, 0.75]).unstack()
             band = quartiles.index.to_numpy(dtype=float), quartiles.to_numpy().T
             curves.setdefault(str(panel), {})[name] = band
         draw = partial(plots.bands, curves=curves, x_label=self.x, y_label=self.label)
-        caption = f"{self.title or self.label}: the median, in a band between the quartiles."
-        return Section(figures=[Figure(self.name, caption, draw)])
+        title = self.title or self.label
+        each = [Chart(panel, panel, "", lines) for panel, lines in curves.items()]
+        charts = Charts(title, _BAND, each, self.label, self.x)
+        return Section(
+            figures=[Figure(self.name, f"{title}: {_BAND.lower()}", draw, charts=charts)]
+        )

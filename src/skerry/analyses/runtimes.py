@@ -1,19 +1,27 @@
 """How many evaluations it takes to reach a target error, as the COCO platform reports it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from skerry.analyses.curves import readable, traces
+from skerry.analyses.curves import (
+    MOST_CHARTS,
+    Curves,
+    curve_charts,
+    first_panels,
+    left_out,
+    readable,
+    traces,
+)
 from skerry.analyses.study import Analysis, Study
 from skerry.base.arrays import Floats
 from skerry.reporting import plots
-from skerry.reporting.content import Figure, Section, Table
+from skerry.reporting.content import Chart, Charts, Figure, Section, Table
 
 TARGETS = np.logspace(2, -8, 51)
-Curves = dict[str, dict[str, tuple[Floats, Floats]]]
 
 
 def hitting_times(trace: Floats, targets: Floats = TARGETS) -> Floats:
@@ -37,7 +45,8 @@ class Runtimes(Analysis):
     name: str = "ecdf"
 
     def apply(self, study: Study) -> Section:
-        runs, note = readable(study.where("error == error"))
+        study = study.where("error == error")
+        runs, note = readable(study, MOST_CHARTS)
         if not (runs["error"] <= TARGETS[0]).any():
             return Section()
         hits = np.array([hitting_times(trace) for trace in traces(study, runs)])
@@ -47,53 +56,81 @@ class Runtimes(Analysis):
         for (dim, name), part in runs.groupby(["dim", "algorithm"], sort=False):
             grid = np.geomspace(1, part["evaluations"].max(), 150)
             reached = np.searchsorted(np.sort(hits[part.index], axis=None), grid + 0.5)
-            shares.setdefault(f"D={dim}", {})[name] = (
-                np.log10(grid),
-                reached / hits[part.index].size,
-            )
+            shares.setdefault(f"D={dim}", {})[name] = grid, reached / hits[part.index].size
 
         times: Curves = {}
         rows = []
         for (problem, name), cell in runs.groupby(["problem", "algorithm"], sort=False):
             ert = expected_running_time(hits[cell.index], spent[cell.index])
-            times.setdefault(problem, {})[name] = np.log10(TARGETS), np.log10(ert)
+            times.setdefault(problem, {})[name] = TARGETS, ert
             successes = np.isfinite(hits[cell.index]).sum(axis=0)
             rows += [
                 (problem, name, TARGETS[k], ert[k], successes[k], len(cell))
                 for k in range(0, len(TARGETS), 5)
             ]
 
-        def draw_shares(canvas: Any) -> None:
-            for axes in plots.lines(
-                canvas, shares, "log10 evaluations", "share of targets reached"
-            ):
-                axes.set_ylim(0, 1.02)
-
-        def draw_times(canvas: Any) -> None:
-            for axes in plots.lines(canvas, times, "log10 target error", "log10 evaluations"):
-                axes.set_xlim(2, -8)
-
         ert_name = "ert" if self.name == Runtimes.name else f"{self.name}_ert"
-        table = pd.DataFrame(
+        data = pd.DataFrame(
             rows, columns=["problem", "algorithm", "target", "ert", "successes", "n"]
         )
-        return Section(
-            tables=[
-                Table(
-                    ert_name, "Expected running time, in evaluations", table, 3, in_terminal=False
-                )
-            ],
-            figures=[
-                Figure(
-                    self.name,
-                    "ECDF: the share of 51 target errors, from 100 to 1e-8, that "
-                    f"runs reach.{note}",
-                    draw_shares,
-                ),
-                Figure(
-                    ert_name,
-                    f"Expected running time. A line ends where no run reached the target.{note}",
-                    draw_times,
-                ),
-            ],
+        layout = data.set_axis(
+            ["Problem", "Algorithm", "Target error", "Evaluations", "Successes", "Runs"], axis=1
         )
+        title = "Expected running time, in evaluations"
+        return Section(
+            tables=[Table(ert_name, title, data, 3, layout, note.strip(), in_terminal=False)],
+            figures=[_ecdf(self.name, shares, note), _ert(ert_name, times, runs, study)],
+        )
+
+
+def _ecdf(name: str, shares: Curves, note: str) -> Figure:
+    label = "share of targets reached"
+
+    def draw(canvas: Any) -> None:
+        curves = _transformed(shares, np.asarray)
+        for axes in plots.lines(canvas, curves, "log10 evaluations", label):
+            axes.set_ylim(0, 1.02)
+
+    caption = f"share of 51 target errors, from 100 to 1e-8, that runs reach.{note}"
+    each = [
+        Chart(f"All problems at {panel}", "", panel.removeprefix("D="), lines)
+        for panel, lines in shares.items()
+    ]
+    charts = Charts(
+        "Targets reached (ECDF)",
+        f"The {caption}",
+        each,
+        label,
+        "evaluations",
+        logarithmic_x=True,
+        shares=True,
+    )
+    return Figure(name, f"ECDF: the {caption}", draw, charts=charts)
+
+
+def _ert(name: str, times: Curves, runs: pd.DataFrame, study: Study) -> Figure:
+    def draw(canvas: Any) -> None:
+        curves = _transformed(first_panels(times), np.log10)
+        for axes in plots.lines(canvas, curves, "log10 target error", "log10 evaluations"):
+            axes.set_xlim(2, -8)
+
+    title, key = "Expected running time", "A line ends where no run reached the target."
+    note, each = left_out(study, MOST_CHARTS), curve_charts(runs, times)
+    charts = Charts(
+        title,
+        key + note,
+        each,
+        "evaluations",
+        "target error",
+        logarithmic_x=True,
+        if_empty="No run reached a target.",
+    )
+    return Figure(name, f"{title}. {key}{left_out(study)}", draw, charts=charts)
+
+
+def _transformed(curves: Curves, of_y: Callable[[Floats], Floats]) -> Curves:
+    """With the logarithm of x."""
+    return {
+        panel: {name: (np.log10(x), of_y(y)) for name, (x, y) in lines.items()}
+        for panel, lines in curves.items()
+    }

@@ -7,16 +7,16 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from skerry.base.arrays import Floats
+from skerry.reporting import fonts
 from skerry.reporting.content import Figure
 
-# Okabe and Ito's colours, which colour-blind readers can tell apart, and two more.
+# Okabe and Ito's colours, which colour-blind readers can tell apart, and four more.
 COLOURS = (
-    "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00",
-    "#56B4E9", "#000000", "#999999", "#6A3D9A", "#8C510A",
+    "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9",
+    "#000000", "#999999", "#6A3D9A", "#8C510A", "#E7298A", "#7F9A00",
 )  # fmt: skip
+# Hue alone does not tell twelve lines apart, so each four have a pattern, in line widths.
+_DASHES = ((), (4.0, 1.6), (1.2, 1.3))
 MOST_PANELS = 30
 _STYLE: Any = {
     "font.size": 9,
@@ -26,34 +26,53 @@ _STYLE: Any = {
     "axes.formatter.limits": (-3, 5),
     "axes.formatter.useoffset": False,
     "legend.frameon": False,
+    "legend.handlelength": 2.6,
     "text.parse_math": False,
+    "text.usetex": False,
     "pdf.fonttype": 42,
 }
 
 
-def save(figure: Figure, folder: Path, protocol: str) -> list[Path]:
-    """Draw a figure, and write it as PNG and PDF."""
+def save(figure: Figure, folder: Path, protocol: str) -> tuple[list[Path], set[str]]:
+    """Draw a figure as PNG and PDF. Returns the files, and the characters that no font has."""
     import matplotlib
     import matplotlib.figure
+    import matplotlib.text
 
     paths = [folder / f"{figure.name}.{suffix}" for suffix in ("png", "pdf")]
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing|constrained_layout not applied")
+        warnings.filterwarnings(
+            "ignore", "Glyph .* missing|Matplotlib currently does not|constrained_layout not"
+        )
         canvas = matplotlib.figure.Figure(layout="constrained", dpi=130)
         figure.draw(canvas)
         if protocol:
             width = int(canvas.get_figwidth() * 15)
             canvas.suptitle(textwrap.fill(protocol, width), fontsize=8, color="#B00020")
+        borrowed, lacking = fonts.fit(canvas.findobj(matplotlib.text.Text))
+        if borrowed:
+            # Type 42 holds only TrueType outlines, and many CJK fonts have others.
+            matplotlib.rcParams["pdf.fonttype"] = 3
         # Laying out costs as much as drawing, so it is done once for both files.
         canvas.get_layout_engine().execute(canvas)  # type: ignore[union-attr]
         canvas.set_layout_engine(None)
         canvas.savefig(paths[0])
         canvas.savefig(paths[1], metadata={"CreationDate": None})
-    return paths
+    return paths, lacking
 
 
 def colour(position: int) -> str:
     return COLOURS[position % len(COLOURS)]
+
+
+def dashes(position: int) -> tuple[float, ...]:
+    """Where the colours start again, they meet other patterns."""
+    return _DASHES[(position // 4 + position // len(COLOURS)) % len(_DASHES)]
+
+
+def stroke(position: int) -> dict[str, Any]:
+    pattern = dashes(position)
+    return {"color": colour(position), "linestyle": (0, pattern) if pattern else "-"}
 
 
 def panels(canvas: Any, titles: Sequence[str], columns: int = 0, height: float = 2.3) -> list[Any]:
@@ -70,36 +89,19 @@ def panels(canvas: Any, titles: Sequence[str], columns: int = 0, height: float =
     return axes
 
 
-def legend(canvas: Any, names: Sequence[str], colours: Sequence[str] = ()) -> None:
+def legend(canvas: Any, names: Sequence[str], lines: bool = False) -> None:
+    from matplotlib.lines import Line2D
     from matplotlib.patches import Patch
 
-    handles = [Patch(color=colours[k] if colours else colour(k)) for k in range(len(names))]
+    handles = [
+        Line2D([], [], linewidth=1.8, **stroke(k)) if lines else Patch(color=colour(k))
+        for k in range(len(names))
+    ]
     labels = [shorten(name, 50) for name in names]
-    columns = max(1, int(canvas.get_figwidth() * 13 / (max(map(len, labels)) + 7)))
+    columns = max(1, int(canvas.get_figwidth() * 13 / (max(map(len, labels)) + 8)))
     canvas.legend(handles, labels, loc="outside lower center", ncols=min(columns, len(names)))
 
 
 def shorten(name: object, most: int = 28) -> str:
     text = str(name)
     return text if len(text) <= most else text[: most - 1] + "…"
-
-
-class ValueScale:
-    """Logarithmic where values span two decades or more. Zeros then sit at the bottom.
-
-    It plots logarithms on a linear axis, which holds 1e-300 to 1e300 and draws much faster.
-    """
-
-    def __init__(self, axes: Any, values: Floats) -> None:
-        finite = values[np.isfinite(values)]
-        positive = finite[finite > 0]
-        self._floor = positive.min() if len(positive) else 0.0
-        self._logarithmic = bool(
-            len(positive) and finite.min() > -1e-6 and positive.max() / 100 > self._floor
-        )
-        if self._logarithmic:
-            axes.yaxis.get_major_locator().set_params(integer=True, nbins=6)
-            axes.yaxis.set_major_formatter(lambda exponent, _: f"1e{exponent + 0:.0f}")
-
-    def __call__(self, values: Floats) -> Floats:
-        return np.log10(np.maximum(values, self._floor)) if self._logarithmic else values

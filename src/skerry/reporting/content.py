@@ -1,7 +1,7 @@
 """What a report is made of."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from skerry.base.arrays import Floats
 from skerry.base.text import distinct_stems
 
 MISSING = "–"
@@ -55,6 +56,33 @@ class Table:
         return len(self.data if self.layout is None else self.layout)
 
 
+@dataclass(frozen=True, eq=False)
+class Chart:
+    """One panel of a figure, which the page draws by itself when the reader chooses it."""
+
+    title: str
+    problem: str
+    """Without the dimension. A chart with none goes with every problem of its dimension."""
+    dim: str
+    curves: Mapping[str, tuple[Floats, Floats]] = field(default_factory=dict)
+    """For each name, x and y. Three rows of y are a line within a band."""
+    samples: Mapping[str, Floats] = field(default_factory=dict)
+    """For each name, the values of a box plot."""
+
+
+@dataclass(frozen=True)
+class Charts:
+    heading: str
+    caption: str
+    each: Sequence[Chart]
+    value_label: str
+    x_label: str = ""
+    logarithmic_x: bool = False
+    shares: bool = False
+    """Whether the axis of values goes from 0 to 1."""
+    if_empty: str = "No value is finite."
+
+
 @dataclass(frozen=True)
 class Figure:
     name: str
@@ -62,6 +90,8 @@ class Figure:
     draw: Callable[[Any], None]
     """Fills a Matplotlib figure, and sets its size."""
     in_paper: bool = False
+    charts: Charts | None = None
+    """What the page shows in place of the picture."""
 
 
 @dataclass

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from skerry.base.arrays import Floats
-from skerry.reporting.canvas import ValueScale, colour, legend, panels, shorten
+from skerry.reporting.canvas import colour, legend, panels, shorten, stroke
+from skerry.reporting.scale import ValueScale
 
 Band = tuple[Floats, Floats]
 """x, and the rows (lower quartile, median, upper quartile)."""
@@ -19,17 +20,16 @@ def bands(
 ) -> None:
     """For each panel, a median line and an interquartile band for each name."""
     names = list(dict.fromkeys(name for panel in curves.values() for name in panel))
+    tint = min(0.18, 0.8 / len(names))
     for axes, panel in zip(panels(canvas, list(curves)), curves.values(), strict=True):
-        scale = ValueScale(axes, np.concatenate([y.ravel() for _, y in panel.values()]))
+        scale = _scaled(axes, np.concatenate([y.ravel() for _, y in panel.values()]))
         for name, (x, quartiles) in panel.items():
-            (low, median, high), shade = scale(quartiles), colour(names.index(name))
-            axes.plot(
-                x, median, color=shade, linewidth=1.3, marker="o" if len(x) < 25 else "", ms=3
-            )
-            axes.fill_between(x, low, high, color=shade, alpha=0.18, linewidth=0)
+            (low, median, high), line = scale(quartiles), stroke(names.index(name))
+            axes.plot(x, median, linewidth=1.3, marker="o" if len(x) < 25 else "", ms=3, **line)
+            axes.fill_between(x, low, high, color=line["color"], alpha=tint, linewidth=0)
         axes.xaxis.get_major_locator().set_params(nbins=4 if len(curves) > 1 else 8)
         _label_edges(axes, x_label, y_label, len(curves))
-    legend(canvas, names)
+    legend(canvas, names, lines=True)
 
 
 def boxes(
@@ -48,24 +48,15 @@ def boxes(
     # Names would crowd a grid of panels, so there they go in a legend.
     keyed = not hue and not numeric and (len(problems) > 1 or len(places) > 3)
     for axes, panel in zip(panels(canvas, list(problems)), problems.values(), strict=True):
-        scale = ValueScale(axes, panel["value"].to_numpy())
-        width = 0.8 / max(len(hues), 1)
-        for (place, *level), sample in panel.groupby([x, hue] if hue else [x]):
-            slot = hues.index(level[0]) if hue else 0
+        values = panel["value"].to_numpy()
+        scale, width, samples = _scaled(axes, values), 0.8 / max(len(hues), 1), []
+        for key, rows in panel.groupby([x, hue] if hue else x).indices.items():
+            place, slot = (key[0], hues.index(key[1])) if hue else (key, 0)
             shade = colour(slot if hue or numeric else places.index(place))
-            axes.boxplot(
-                scale(sample["value"].to_numpy()),
-                positions=[places.index(place) - 0.4 + (slot + 0.5) * width],
-                widths=0.8 * width,
-                patch_artist=True,
-                manage_ticks=False,
-                showfliers=fliers,
-                showcaps=False,
-                boxprops={"facecolor": shade + "66", "edgecolor": shade},
-                whiskerprops={"color": shade},
-                medianprops={"color": shade, "linewidth": 2},
-                flierprops={"markersize": 2, "markeredgecolor": shade},
-            )
+            middle = places.index(place) - 0.4 + (slot + 0.5) * width
+            samples.append((middle, shade, scale(values[rows])))
+        if samples:
+            _draw_boxes(axes, samples, 0.4 * width, fliers)
         labels = [f"{place:g}" if numeric else shorten(place) for place in places]
         axes.set_xticks(*(([],) if keyed else (range(len(places)), labels)))
         axes.set_xlim(-0.7, len(places) - 0.3)
@@ -85,9 +76,9 @@ def lines(
     drawn = panels(canvas, list(curves))
     for axes, panel in zip(drawn, curves.values(), strict=True):
         for name, (x, y) in panel.items():
-            axes.plot(x, y, color=colour(names.index(name)), linewidth=1.3)
+            axes.plot(x, y, linewidth=1.3, **stroke(names.index(name)))
         _label_edges(axes, x_label, y_label, len(curves))
-    legend(canvas, names)
+    legend(canvas, names, lines=True)
     return drawn
 
 
@@ -134,6 +125,40 @@ def critical_difference(
     axes.plot([1, 1 + difference], [bottom, bottom], color="black", marker="|", clip_on=False)
     axes.text(1, bottom + 0.3, f"critical difference = {difference:.2f}", va="top")
     axes.set_title("mean rank")
+
+
+def box_of(sample: Floats) -> tuple[Floats, Floats]:
+    """Tukey's whisker, quartile, median, quartile and whisker; and the values beyond."""
+    low, median, high = np.quantile(sample, [0.25, 0.5, 0.75])
+    near = (sample >= low - 1.5 * (high - low)) & (sample <= high + 1.5 * (high - low))
+    ends = sample[near].min(initial=low), sample[near].max(initial=high)
+    return np.array([ends[0], low, median, high, ends[1]]), sample[~near]
+
+
+def _draw_boxes(
+    axes: Any, samples: Sequence[tuple[float, str, Floats]], half: float, fliers: bool
+) -> None:
+    """Each sample has a place and a colour. `Axes.boxplot` would make five artists for each."""
+    from matplotlib.collections import PolyCollection
+
+    places, shades, values = zip(*samples, strict=True)
+    summaries, beyond = zip(*map(box_of, values), strict=True)
+    x, (bottom, low, median, high, top) = np.array(places), np.transpose(summaries)
+    corners = np.array([[x - half, x + half, x + half, x - half], [low, low, high, high]]).T
+    faces = [shade + "66" for shade in shades]
+    axes.add_collection(PolyCollection(list(corners), facecolors=faces, edgecolors=shades, lw=1))
+    axes.vlines([*x, *x], [*bottom, *high], [*low, *top], colors=shades, linewidth=1)
+    axes.hlines(median, x - half, x + half, colors=shades, linewidth=2)
+    if fliers and any(counts := list(map(len, beyond))):
+        edges = np.repeat(shades, counts)
+        axes.scatter(x.repeat(counts), np.concatenate(beyond), 5, "none", edgecolors=edges, lw=0.8)
+
+
+def _scaled(axes: Any, values: Floats) -> ValueScale:
+    scale = ValueScale(values)
+    if scale.logarithmic:
+        axes.set_yticks(*zip(*scale.ticks(), strict=True))
+    return scale
 
 
 def _label_edges(axes: Any, x_label: str, y_label: str, count: int) -> None:

@@ -1,18 +1,15 @@
 """Writes a report into its folder."""
 
-import base64
 from dataclasses import replace
 from pathlib import Path
 
-import jinja2
-
 from skerry.base.files import write_csv, write_whole
-from skerry.reporting import canvas, markup
+from skerry.reporting import canvas, fonts, markup
 from skerry.reporting.content import Report
 from skerry.reporting.paper import write_paper
 from skerry.reporting.workbook import write_workbook
+from skerry.reporting.page.render import render
 
-_MOST_HTML_ROWS = 400
 # The files of the last report, so that the next removes its own leftovers and nobody else's.
 _LISTING = ".written"
 
@@ -31,21 +28,21 @@ def write_report(report: Report, out: Path) -> None:
         write_whole(md, markup.markdown(table, report.protocol))
         write_whole(tex, markup.latex(table, report.protocol))
         written += [csv, md, tex]
-    images = []
+    pictures, lacking = {}, set[str]()
     for figure in report.content.figures:
-        png, pdf = canvas.save(
+        (png, pdf), characters = canvas.save(
             replace(figure, name=report.stems[figure.name]), figures, report.protocol
         )
-        images.append((figure, base64.b64encode(png.read_bytes()).decode()))
+        pictures[figure.name] = png
+        lacking |= characters
         written += [png, pdf]
-    source = Path(__file__).with_name("report.html.j2").read_text(encoding="utf-8")
-    page = jinja2.Template(source, autoescape=True)
-    write_whole(
-        out / "report.html", page.render(report=report, images=images, most_rows=_MOST_HTML_ROWS)
-    )
-    _remove_leftovers(out, written)
+    if lacking:
+        report.content.warnings.append(fonts.warning(lacking))
     write_paper(report, out)
     write_workbook(report, out)
+    # Last, since it links to the files that are there.
+    write_whole(out / "report.html", render(report, pictures, out))
+    _remove_leftovers(out, written)
 
 
 def _remove_leftovers(out: Path, written: list[Path]) -> None:

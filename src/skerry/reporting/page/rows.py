@@ -1,0 +1,60 @@
+"""A table's rows as HTML. A large report has 100,000 cells, too many for a template."""
+
+import math
+from html import escape
+from numbers import Real
+from typing import Any
+
+from markupsafe import Markup
+
+from skerry.reporting.content import Marked, Table
+
+MOST_ROWS = 4000
+_WRAPS_BEYOND = 40
+_MARK_CLASSES = {"+": "plus", "−": "minus"}
+
+
+def rows_of(table: Table) -> tuple[list[str], Markup, Markup]:
+    """The header, the rows that can be sorted, and the closing rows."""
+    shown = min(len(table) - table.closing_rows, MOST_ROWS)
+    header, rows = table.grid(None if table.closing_rows else shown)
+    frame = (table.data if table.layout is None else table.layout).iloc[:shown]
+    orders = [_order(frame.iloc[:, column].tolist()) for column in range(len(header))]
+    marked = [any(row[column].mark for row in rows[:shown]) for column in range(len(header))]
+
+    def html(row: list[Marked], position: int) -> str:
+        cells = (
+            _cell(entry, c < table.keys, orders[c].get(position), marked[c])
+            for c, entry in enumerate(row)
+        )
+        return f"<tr>{''.join(cells)}\n"
+
+    body = "".join(html(row, position) for position, row in enumerate(rows[:shown]))
+    closing = "".join(html(row, -1) for row in rows[len(table) - table.closing_rows :])
+    return header, Markup(body), Markup(closing)
+
+
+def _order(entries: list[Any]) -> dict[int, int]:
+    """For each row with a number, its place by true value: rounded text would tie unequal ones."""
+    values = (entry.value if isinstance(entry, Marked) else entry for entry in entries)
+    numbers = {
+        row: float(value)
+        for row, value in enumerate(values)
+        if isinstance(value, float | int | Real) and not math.isnan(value)
+    }
+    places = {value: place for place, value in enumerate(sorted(set(numbers.values())))}
+    return {row: places[value] for row, value in numbers.items()}
+
+
+def _cell(entry: Marked, label: bool, order: int | None, marked_column: bool) -> str:
+    text = escape(entry.value)
+    if entry.spread is not None:
+        text += f" <small>± {escape(entry.spread)}</small>"
+    if entry.bold:
+        text = f"<b>{text}</b>"
+    if entry.mark or marked_column:
+        text += f'<i class="{_MARK_CLASSES.get(entry.mark, "")}">{escape(entry.mark)}</i>'
+    attributes = "" if order is None else f" data-o={order}"
+    if len(entry.value) > _WRAPS_BEYOND:
+        attributes += " class=long"
+    return f"<{'th' if label else 'td'}{attributes}>{text}"
