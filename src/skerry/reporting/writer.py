@@ -6,9 +6,9 @@ from pathlib import Path
 from skerry.base.files import write_csv, write_whole
 from skerry.reporting import canvas, fonts, markup
 from skerry.reporting.content import Report
+from skerry.reporting.page.render import render
 from skerry.reporting.paper import write_paper
 from skerry.reporting.workbook import write_workbook
-from skerry.reporting.page.render import render
 
 # The files of the last report, so that the next removes its own leftovers and nobody else's.
 _LISTING = ".written"
