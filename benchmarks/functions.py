@@ -1,8 +1,11 @@
 """The cost of the benchmark functions."""
 
 import importlib.util
+import multiprocessing
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from typing import Any
 
 import minionpy
 import numpy as np
@@ -11,6 +14,13 @@ import pygmo
 import skerry
 from benchmarks.timing import Ours, race
 from skerry.planning.plan import make_plan
+from skerry.problems.cec.cec2014 import Cec2014
+from skerry.problems.cec.cec2017 import Cec2017
+from skerry.problems.cec.cec2022 import Cec2022
+from skerry.problems.cec.suite import CecSuite
+
+BATCH = 100
+Peer = Callable[[np.ndarray], Sequence[Any]]
 
 
 def classic_suite() -> None:
@@ -25,29 +35,49 @@ def classic_suite() -> None:
     print(f"The sphere takes {timings[0].seconds * 1e3:.0f} ms.")
 
 
-def _compare(name: str, dim: int, peer: Callable[[np.ndarray], object]) -> float:
+def _compare(name: str, dim: int, peer: Peer, batch: int = BATCH) -> tuple[float, float]:
+    """Our nanoseconds per evaluation, and the ratio of the peer's to them."""
     problem = skerry.benchmark(name, dim)
-    points = np.random.default_rng(0).uniform(problem.lower, problem.upper, (100, problem.dim))
-    ours, theirs = race(
-        lambda _: problem(points)[0], lambda _: np.ravel(peer(points))[0], repeats=40
-    )
+    points = np.random.default_rng(0).uniform(problem.lower, problem.upper, (BATCH, problem.dim))
+    batches = np.split(points, BATCH // batch)
+
+    def contestant(function: Peer) -> Callable[[int], float]:
+        return lambda _: float(np.ravel([function(each) for each in batches][-1][0])[0])
+
+    ours, theirs = race(contestant(problem), contestant(peer), repeats=15)
     if abs(ours.result / theirs.result - 1) > 1e-9:
         raise AssertionError(f"{name} is {ours.result}, and the peer's is {theirs.result}")
-    ratio = theirs.seconds / ours.seconds
-    if not name.startswith("cec2014") or name.endswith(("/f1", "/f9", "/f17", "/f23")):
-        print(
-            f"{name:14}{ours.seconds * 1e4:8.2f}{theirs.seconds * 1e4:8.2f}{ratio:7.1f}", flush=True
-        )
-    return ratio
+    return ours.seconds * 1e9 / BATCH, theirs.seconds / ours.seconds
+
+
+def _compare_suite(suite: type[CecSuite]) -> None:
+    official = getattr(minionpy, f"CEC{suite.year}Functions")
+    for dim in suite.dimensions:
+        for batch in (BATCH, 4, 1):
+            costs, ratios = np.transpose(
+                [
+                    _compare(f"cec{suite.year}/f{n}", dim, official(n, dim), batch)
+                    for n in suite.functions
+                ]
+            )
+            print(
+                f"cec{suite.year}{dim:8}{batch:7}{np.median(costs):8.0f}"
+                f"{ratios.min():8.1f}{np.median(ratios):8.1f}{ratios.max():8.1f}",
+                flush=True,
+            )
 
 
 def cec_suites() -> None:
-    """Microseconds per evaluation in batches of 100, against the C++ called from Python"""
-    print(f"{'':14}{'ours':>8}{'C++':>8}{'ratio':>7}")
-    ratios = [_compare(f"cec2014/f{n}", 50, _faster_cec2014(n)) for n in range(1, 31)]
+    """Median ns per evaluation from Python, and ratios to minionpy's or cec2013lsgo's C++"""
+    print(f"{'D':>15}{'batch':>7}{'ns':>8}{'least':>8}{'median':>8}{'most':>8}", flush=True)
+    for suite in (Cec2014, Cec2017, Cec2022):
+        # In one process, minionpy's suites would read each other's cached data.
+        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
+            process.submit(_compare_suite, suite).result()
+    ratios = [_compare(f"cec2014/f{n}", 50, _pygmo_cec2014(n))[1] for n in range(1, 31)]
     print(
-        f"All 30 at D = 50: ratios from {min(ratios):.1f} to {max(ratios):.1f}, median "
-        f"{np.median(ratios):.1f}"
+        f"cec2014 at D = 50 against pygmo: ratios from {min(ratios):.1f} to {max(ratios):.1f}, "
+        f"median {np.median(ratios):.1f}"
     )
     if importlib.util.find_spec("cec2013lsgo") is None:
         print("LSGO is skipped: cec2013lsgo, which needs a C++ compiler, is not installed.")
@@ -59,13 +89,10 @@ def cec_suites() -> None:
     official = Benchmark()
     for number in (1, 4, 8, 15):
         function = official.get_function(number)
-        _compare(f"lsgo/f{number}", 1000, lambda points, f=function: [f(x) for x in points])
+        cost, ratio = _compare(f"lsgo/f{number}", 1000, lambda xs, f=function: [f(x) for x in xs])
+        print(f"{f'lsgo/f{number}':11}{1000:4}{BATCH:7}{cost:8.0f}{ratio:16.1f}", flush=True)
 
 
-def _faster_cec2014(number: int) -> Callable[[np.ndarray], object]:
-    """Whichever wrapper of the C++ is faster on this function."""
-    batch, single = minionpy.CEC2014Functions(number, 50), pygmo.problem(pygmo.cec2014(number, 50))
-    wrappers = [batch, lambda points: [single.fitness(x) for x in points]]
-    points = np.random.default_rng(0).uniform(-100, 100, (100, 50))
-    timings = race(*(lambda _, each=each: len(each(points)) for each in wrappers))
-    return wrappers[int(timings[1].seconds < timings[0].seconds)]
+def _pygmo_cec2014(number: int) -> Peer:
+    problem = pygmo.problem(pygmo.cec2014(number, 50))
+    return lambda points: [problem.fitness(x) for x in points]

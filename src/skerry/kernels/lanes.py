@@ -166,3 +166,20 @@ def load(typing_context: Any, floats: Any, start: Any) -> Any:
         return builder.load(builder.bitcast(first, _VECTOR.as_pointer()), align=8)
 
     return _LANES(_FLOATS, types.intp), generate
+
+
+@intrinsic
+def gather(typing_context: Any, floats: Any, stride: Any, count: Any) -> Any:
+    """`count` floats that lie `stride` apart. Spare lanes repeat the last."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        first, step, taken = arguments
+        vector, last = _VECTOR(ir.Undefined), builder.sub(taken, taken.type(1))
+        for lane in range(WIDTH):
+            own = taken.type(lane)
+            row = builder.select(builder.icmp_signed("<", own, last), own, last)
+            value = builder.load(builder.gep(first, [builder.mul(row, step)]))
+            vector = builder.insert_element(vector, value, _INT32(lane))
+        return vector
+
+    return _LANES(_FLOATS, types.intp, types.intp), generate

@@ -4,6 +4,7 @@ import importlib.util
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from skerry.base.arrays import Floats, Ints
 from skerry.problems.cec import formulas, interpreter
@@ -32,7 +33,7 @@ def describe(
     header = np.empty(interpreter.HEADER)
     header[[interpreter.DIM, interpreter.COMPONENTS]] = dim, len(components)
     header[interpreter.OPTIMUM] = optimum
-    pieces = [header]
+    pieces: list[ArrayLike] = [header]
     for k, (part, sigma, weight, bias) in enumerate(components):
         if isinstance(part, Basic):
             scales, blocks, matrix = _lay_out_basic(part, shifts[k], matrices[k])

@@ -18,6 +18,7 @@ from skerry.kernels.lanes import (
     Pointer,
     each,
     floats_in,
+    gather,
     load,
     multiply_add,
     onward,
@@ -118,12 +119,8 @@ def evaluate(points: Floats, description: Floats) -> Floats:
     values, x, result = np.empty(count), scratch(LARGEST_DIM), scratch(1)
     for first in range(0, count, WIDTH):
         taken, source = min(WIDTH, count - first), onward(floats_in(points), first * dim)
-        # Spare lanes repeat the first point.
         for d in range(dim):
-            x[d] = spread(source[d])
-        for lane in range(1, taken):
-            for d in range(dim):
-                floats_in(x)[d * WIDTH + lane] = source[lane * dim + d]
+            x[d] = gather(onward(source, d), dim, taken)
         result[0] = _value(x, floats_in(description), taken == 1) + description[OPTIMUM]
         for lane in range(taken):
             floats_in(values)[first + lane] = floats_in(result)[lane]

@@ -56,7 +56,9 @@ ZAKHAROV = Basic(formulas.ZAKHAROV)
 ROSENBROCK = Basic(formulas.ROSENBROCK, 2.048 / 100)
 RASTRIGIN = Basic(formulas.RASTRIGIN, 5.12 / 100, nanoseconds=0.5)
 ACKLEY = Basic(formulas.ACKLEY, nanoseconds=0.5)
-GRIEWANK = Basic(formulas.GRIEWANK, 6.0, lambda n: np.arange(1, n + 1) ** -0.5, nanoseconds=0.7)
+GRIEWANK = Basic(
+    formulas.GRIEWANK, 6.0, lambda n: 1 / np.sqrt(np.linspace(1, n, n)), nanoseconds=0.7
+)
 WEIERSTRASS = Basic(formulas.WEIERSTRASS, 0.5 / 100, nanoseconds=4)
 SCHWEFEL = Basic(formulas.SCHWEFEL, 10.0, nanoseconds=1.5)
 KATSUURA = Basic(formulas.KATSUURA, 5 / 100, nanoseconds=4)

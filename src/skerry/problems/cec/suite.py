@@ -47,10 +47,10 @@ class CecSuite(Benchmark):
             )
 
     def seconds_per_evaluation(self, dim: int) -> float:
-        nanoseconds = 0.5 * dim
+        nanoseconds = 0.3 * dim
         for component in components_of(self.functions[self.number]):
             shares = shares_of(component.part)
-            nanoseconds += 0.04 * dim**2 * any(basic.rotated for _, basic in shares)
+            nanoseconds += 0.037 * dim**2 * any(basic.rotated for _, basic in shares)
             nanoseconds += sum(
                 3 + basic.nanoseconds * tenths * dim / 10 for tenths, basic in shares
             )
