@@ -8,3 +8,4 @@ algo:
   p: 0.11
   archive_rate: 2.6
   final_size: 4
+  version: program # or textbook

@@ -8,3 +8,4 @@ algo:
   p: 0.11
   archive_rate: 1.4
   final_size: 4
+  version: program # or textbook

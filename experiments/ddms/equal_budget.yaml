@@ -4,6 +4,7 @@ settings:
   benchmark: cec2014
   dim: 50
   algo: lshade
+  algo.version: textbook
   budget.evaluations: ${calc:10000 * ${dim}}
 grid:
   - {tag.algorithm: L-SHADE}

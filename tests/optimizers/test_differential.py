@@ -73,10 +73,12 @@ def test_de_does_as_well_as_scipys():
 )
 def test_memory_updates_worked_by_hand(settings, scale, rate):
     memory, slot = np.full((3, 1, 2), 0.5), np.zeros(1, dtype=np.int64)
-    drawn = np.array([[0.2, 0.9, 0.8], [0.1, 0.9, 0.5], [0, 0, 0]])
-    variant = success_history.Variant(2, 1.0, 0.1, False, *settings)
+    drawn, learning = (
+        np.array([[0.2, 0.9, 0.8], [0.1, 0.9, 0.5]]),
+        success_history.Learning(*settings),
+    )
     islands = Population(np.zeros((3, 1)), np.zeros(3), np.zeros(3, dtype=np.int64), 1).islands
-    success_history._learn(np.array([1.0, 0.0, 3.0]), islands, drawn, memory, slot, pack(variant))
+    success_history.learn(np.array([1.0, 0.0, 3.0]), islands, drawn, memory, slot, pack(learning))
     np.testing.assert_allclose(memory[:, 0], [[scale, 0.5], [rate, 0.5], [0.5, 0.5]])
     assert slot[0] == 1
 

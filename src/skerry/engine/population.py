@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from skerry.base.arrays import Floats, Ints
+from skerry.base.arrays import Bools, Floats, Ints
 from skerry.kernels.jit import inlined, kernel
 
 Islands = Ints
@@ -78,11 +78,20 @@ class Population:
         """The mean and the standard deviation of each variable on each island."""
         return _moments(self.x, self.island, self.starts)
 
-    def keep(self, rows: Ints) -> None:
+    def keep(self, rows: Ints | slice) -> None:
         """Drop every other member. The arrays are replaced, so hold no reference to them."""
         self.x, self.f = self.x[rows], self.f[rows]
         self.traits = {name: values[rows] for name, values in self.traits.items()}
         self._settle(self.island[rows])
+
+    def leading(self, sizes: Ints) -> Bools:
+        """Which positions of `members` are among the first `sizes` of their island."""
+        return np.arange(len(self)) < np.repeat(self.starts[:-1] + sizes, np.diff(self.starts))
+
+    def truncate(self, sizes: Ints) -> None:
+        """Keep the first `sizes` members of each island. A single island's are not copied."""
+        alone = self.island_count == 1
+        self.keep(slice(sizes[0]) if alone else self.members[self.leading(sizes)])
 
 
 @kernel

@@ -1,91 +1,141 @@
 """L-SHADE with an ensemble of sinusoidal scale factors."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
-from skerry.base.arrays import Ints
-from skerry.engine.optimizer import Search
-from skerry.operators.success_history import (
-    FREQUENCY,
-    SCALE,
+from skerry.base.arrays import Bools, Floats, Ints, RandomState
+from skerry.components.settings import Probability
+from skerry.engine.ledger import Gate, evaluate
+from skerry.engine.optimizer import Optimizer, Search
+from skerry.engine.population import Islands
+from skerry.kernels.jit import kernel
+from skerry.kernels.packing import Packed, pack
+from skerry.kernels.random import uniform
+from skerry.operators.archive import Marks
+from skerry.operators.pbest import breed
+from skerry.operators.reduction import FinalSize, Reduction, shrink, shrink_in_rank_order
+from skerry.operators.success_history import FREQUENCY, SCALE, Learning, draw_in_turn
+from skerry.optimizers.differential.adaptive import (
     ArchiveRate,
-    History,
-    draw_from_memory,
+    MemorySize,
+    Records,
+    Variant,
+    textbook_generation,
 )
-from skerry.optimizers.differential.shade import LShade, MemorySize
+from skerry.optimizers.differential.sinusoidal import (
+    EARLY,
+    Waves,
+    conclude_strictly,
+    follow_waves,
+    new_waves,
+    prepare,
+)
+from skerry.optimizers.differential.walks import walk_freely, walk_greedily
+from skerry.optimizers.versions import Version
 
-_WALK_AT_SIZE, _WALKERS, _WALK_STEPS = 20, 10, 250
+_WALK_AT_SIZE = 20
 
 
 @dataclass(eq=False)
-class SinusoidalHistory(History):
-    generations: float = 1.0
-    """G, the expected number of generations."""
+class Walking(Waves):
     walked: bool = False
 
 
 @dataclass(frozen=True)
-class LShadeEpSin(LShade):
+class LShadeEpSin(Optimizer[Walking]):
     """Awad, Ali, Suganthan and Reynolds, IEEE CEC 2016.
 
     For the first half of the budget, each generation g picks evenly between
     F = ½(1 + sin(πg + π)(G - g)/G), which is ½, and F_i = ½(1 + sin(2πφ_i·g)·g/G). When islands
-    first shrink to 20 members, ten random points take 250 Gaussian steps.
+    first shrink to 20 members, ten random points take Gaussian steps.
 
-    Our departures: G is computed from the budget, which gives the authors' 3022 at D = 50 and
-    3401 at D = 100. Walkers that leave the box are redrawn, and replace worse members at the end.
+    In the `textbook` version, φ is learnt only when it is used, and the walkers take 250 steps if
+    they improve. In Awad's `program`, φ is always learnt, ties keep the parent, the archive is a
+    random subset without duplicates, and the walkers take all of 251 steps.
+
+    Our departures are those of `LShade`. G is computed from the budget, which gives the authors'
+    3022 at D = 50 and 3401 at D = 100. Walkers that leave the box are redrawn. The program gives a
+    member a walker's value without its point; here it gets both.
     """
 
     H: MemorySize = 5
+    p: Probability = 0.11
     archive_rate: ArchiveRate = 1.4
+    final_size: FinalSize = 4
+    """The members of each island at the end."""
+    version: Version = "textbook"
 
-    def start(self, search: Search) -> SinusoidalHistory:
-        first, last = len(search.population), self.final_size * search.population.island_count
-        harmonic_size = (first - last) / math.log(first / last) if first > last else first
-        generations = (
-            search.clock.iterations or (search.clock.evaluations_left + first) / harmonic_size
-        )
-        return SinusoidalHistory(**vars(super().start(search)), generations=generations)
+    smallest_island: ClassVar[int] = 4
 
-    def draw_parameters(self, search: Search, state: History) -> None:
-        assert isinstance(state, SinusoidalHistory)
-        early = search.clock.progress <= 0.5
-        adaptive = early and search.stream.rng.random() < 0.5
-        draw_from_memory(
-            search.stream.state, search.population.island, state.memory, state.drawn, adaptive
-        )
-        if early:
-            g, size = state.generation, len(search.population)
-            waves = np.sin(2 * math.pi * g * state.drawn[FREQUENCY, :size]) if adaptive else 0.0
-            state.drawn[SCALE, :size] = 0.5 * (1 + waves * min(g / state.generations, 1.0))
+    def start(self, search: Search) -> Walking:
+        variant = Variant(self.H, self.archive_rate, self.p, pack(Learning(lehmer_rate=True)))
+        reduction = Reduction(search, self.final_size, counts_start=self.version == "program")
+        return Walking(**vars(new_waves(search, variant, reduction)))
 
-    def step(self, search: Search, state: History) -> None:
-        assert isinstance(state, SinusoidalHistory)
-        super().step(search, state)
+    def step(self, search: Search, state: Walking) -> None:
         population = search.population
-        if not state.walked and len(population) <= _WALK_AT_SIZE * population.island_count:
-            state.walked = True
-            for island in range(population.island_count):
-                _walk(search, population.rows_of(island), state.generation)
+        state.generation += 1
+        if self.version == "textbook":
+            shrink_in_rank_order(population, state.reduction)
+            textbook_generation(search, state, _textbook_parameters(search, state))
+            _walk_once(walk_greedily, search, state)
+            return
+        early = shrink(population, state.reduction) <= EARLY
+        search.iterate(
+            _iterate, len(population.f), search.stream.state, population.x, population.f,
+            population.islands, state.packed, state.marks, state.variant, early, state.generation,
+            state.generations,
+        )  # fmt: skip
+        if not state.walked:
+            shrink(population, state.reduction)
+            _walk_once(walk_freely, search, state)
+
+    def seconds_per_evaluation(self, dim: int, members: int) -> float:
+        return 1e-9 * (60 + dim) + 3e-5 / members
 
 
-def _walk(search: Search, rows: Ints, generation: int) -> None:
-    population, rng, lower, upper = search.population, search.stream.rng, search.lower, search.upper
-    owners, shape = np.resize(rows, _WALKERS), (_WALKERS, len(lower))
-    x = rng.uniform(lower, upper, shape)
-    f = search.evaluate(x, owners)
-    for _ in range(_WALK_STEPS):
-        best, (n1, n2) = x[f.argmin()], rng.standard_normal((2, _WALKERS, 1))
-        spread = np.abs(x - best) * math.log(generation) / generation
-        moved = best + spread * rng.standard_normal(shape) + n1 * best - n2 * x
-        redrawn = lower + (upper - lower) * rng.random(shape)
-        moved = np.where((moved < lower) | (moved > upper), redrawn, moved)
-        moved_f = search.evaluate(moved, owners)
-        better = moved_f < f
-        x[better], f[better] = moved[better], moved_f[better]
-    for point, value in zip(x, f, strict=True):
-        worst = rows[population.f[rows].argmax()]
-        if value < population.f[worst]:
-            population.x[worst], population.f[worst] = point, value
+def _walk_once(walk: Callable[[Search, Ints, int], None], search: Search, state: Walking) -> None:
+    population = search.population
+    if not state.walked and len(population.f) <= _WALK_AT_SIZE * population.island_count:
+        state.walked = True
+        for island in range(population.island_count):
+            walk(search, population.rows_of(island), state.generation)
+
+
+def _textbook_parameters(search: Search, state: Waves) -> Floats:
+    early, g = search.clock.progress <= EARLY, state.generation
+    adaptive = early and search.stream.rng.random() < 0.5
+    drawn = draw_in_turn(
+        search.stream.state, search.population.islands, state.records.memory, 3 if adaptive else 2
+    )
+    if early:
+        waves = np.sin(2 * math.pi * g * drawn[FREQUENCY]) if adaptive else 0.0
+        drawn[SCALE] = 0.5 * (1 + waves * min(g / state.generations, 1.0))
+    return drawn
+
+
+@kernel
+def _tosses(random: RandomState, count: int) -> Bools:
+    heads = np.empty(count, dtype=np.bool_)
+    for k in range(count):
+        heads[k] = uniform(random) < 0.5
+    return heads
+
+
+@kernel
+def _iterate(
+    gate: Gate, random: RandomState, x: Floats, f: Floats, islands: Islands,
+    records: Packed[Records], marks: Marks, variant: Packed[Variant], early: bool, generation: int,
+    generations: float,
+) -> None:  # fmt: skip
+    _, _, archive, _, trials, box = Records(*records)
+    trial = trials[: len(f)]
+    drawn, donors = prepare(random, f, islands, records, marks, variant)
+    if early:
+        follow_waves(drawn, islands, _tosses(random, len(archive)), generation, generations)
+    breed(random, x, archive, donors, drawn, 1.0, box, trial)
+    conclude_strictly(random, x, f, islands, evaluate(gate, trial), drawn, records, marks, variant)

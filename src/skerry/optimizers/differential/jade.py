@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 
 from skerry.components.settings import Probability
-from skerry.operators.success_history import AdaptiveDE, ArchiveRate, Variant
+from skerry.kernels.packing import pack
+from skerry.operators.success_history import Learning
+from skerry.optimizers.differential.adaptive import AdaptiveDE, ArchiveRate, Variant
 
 
 @dataclass(frozen=True)
@@ -19,4 +21,4 @@ class Jade(AdaptiveDE):
     archive_rate: ArchiveRate = 1.0
 
     def variant(self) -> Variant:
-        return Variant(1, self.archive_rate, self.p, learning_rate=self.c, weighted=False)
+        return Variant(1, self.archive_rate, self.p, pack(Learning(self.c, weighted=False)))

@@ -1,15 +1,31 @@
 """SHADE and L-SHADE."""
 
 from dataclasses import dataclass
-from typing import Annotated, ClassVar
+from typing import ClassVar
 
-import numpy as np
-
-from skerry.components.settings import Probability, Range
-from skerry.engine.optimizer import Search
-from skerry.operators.success_history import AdaptiveDE, ArchiveRate, History, Variant
-
-MemorySize = Annotated[int, Range(1, 100_000)]
+from skerry.base.arrays import Floats, RandomState
+from skerry.components.settings import Probability
+from skerry.engine.ledger import Gate, evaluate
+from skerry.engine.optimizer import Optimizer, Search
+from skerry.engine.population import Islands
+from skerry.kernels.jit import kernel
+from skerry.kernels.packing import Packed, pack
+from skerry.operators.pbest import breed, donors_at_once
+from skerry.operators.reduction import FinalSize, Reduction, shrink, shrink_in_rank_order
+from skerry.operators.success_history import Learning, draw_at_once
+from skerry.optimizers.differential.adaptive import (
+    AdaptiveDE,
+    ArchiveRate,
+    History,
+    MemorySize,
+    Records,
+    Variant,
+    conclude,
+    fit_archives,
+    new_history,
+    textbook_generation,
+)
+from skerry.optimizers.versions import Version
 
 
 @dataclass(frozen=True)
@@ -24,12 +40,20 @@ class Shade(AdaptiveDE):
     archive_rate: ArchiveRate = 1.0
 
     def variant(self) -> Variant:
-        return Variant(self.H, self.archive_rate, self.p, random_greediness=True)
+        return Variant(self.H, self.archive_rate, self.p, pack(Learning()), random_greediness=True)
+
+
+@dataclass(eq=False)
+class Shrinking(History):
+    reduction: Reduction
 
 
 @dataclass(frozen=True)
-class LShade(AdaptiveDE):
+class LShade(Optimizer[Shrinking]):
     """Tanabe and Fukunaga, IEEE CEC 2014: SHADE 1.1 with linear population reduction (10).
+
+    In the `textbook` version, a slot whose successful CRs were all 0 gives CR = 0 for good. In
+    Tanabe's `program` (1.0.1), its next update revives it, and the archive's size is rounded down.
 
     Our departures: islands shrink in proportion to their sizes, and never below `island.L` under
     soft migration. The preset's 18·D members per island are capped at 5e6/D in all, which binds
@@ -39,29 +63,47 @@ class LShade(AdaptiveDE):
     H: MemorySize = 6
     p: Probability = 0.11
     archive_rate: ArchiveRate = 2.6
-    final_size: Annotated[int, Range(4)] = 4
+    final_size: FinalSize = 4
     """The members of each island at the end."""
+    version: Version = "textbook"
 
-    one_to_one: ClassVar[bool] = False
+    smallest_island: ClassVar[int] = 4
 
     def variant(self) -> Variant:
-        return Variant(self.H, self.archive_rate, self.p, lehmer_rate=True)
+        program = self.version == "program"
+        learning = pack(Learning(lehmer_rate=True, revives=program))
+        rounding = 0.0 if program else 0.5
+        return Variant(self.H, self.archive_rate, self.p, learning, archive_rounding=rounding)
 
-    def step(self, search: Search, state: History) -> None:
-        self._shrink(search, state.first_size)
-        super().step(search, state)
+    def start(self, search: Search) -> Shrinking:
+        reduction = Reduction(search, self.final_size, counts_start=self.version == "program")
+        return Shrinking(**vars(new_history(search, self.variant())), reduction=reduction)
 
-    def _shrink(self, search: Search, first_size: int) -> None:
-        population = search.population
-        last_size = self.final_size * population.island_count
-        target = first_size + (last_size - first_size) * search.clock.progress
-        if target > len(population) - 0.5:
+    def step(self, search: Search, state: Shrinking) -> None:
+        if self.version == "textbook":
+            shrink_in_rank_order(search.population, state.reduction)
+            textbook_generation(search, state)
             return
-        sizes = np.diff(population.starts)
-        wanted = np.maximum(np.rint(sizes * (target / len(population))), search.smallest_island)
-        if (wanted < sizes).any():
-            rank = np.arange(len(population)) - np.repeat(population.starts[:-1], sizes)
-            population.keep(population.ranked()[rank < np.repeat(wanted, sizes)])
+        population = search.population
+        shrink(population, state.reduction)
+        search.iterate(
+            _iterate, len(population.f), search.stream.state, population.x, population.f,
+            population.islands, state.packed, state.variant,
+        )  # fmt: skip
 
     def seconds_per_evaluation(self, dim: int, members: int) -> float:
-        return 1e-9 * (100 + 2 * dim) + 1e-4 / members
+        return 1e-9 * (40 + dim) + 2e-5 / members
+
+
+@kernel
+def _iterate(
+    gate: Gate, random: RandomState, x: Floats, f: Floats, islands: Islands,
+    records: Packed[Records], variant: Packed[Variant],
+) -> None:  # fmt: skip
+    memory, _, archive, archived, trials, box = Records(*records)
+    trial, greediness = trials[: len(f)], Variant(*variant).greediness
+    fit_archives(islands, records, variant)
+    drawn = draw_at_once(random, islands, memory, 2)
+    donors = donors_at_once(random, f, islands, archive, archived, greediness, False)
+    breed(random, x, archive, donors, drawn, 1.0, box, trial)
+    conclude(random, x, f, islands, evaluate(gate, trial), drawn, records, variant)

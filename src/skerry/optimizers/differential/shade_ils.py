@@ -10,7 +10,7 @@ from skerry.base.arrays import Floats, Ints
 from skerry.components.settings import Count, Probability
 from skerry.engine.optimizer import Optimizer, Search
 from skerry.operators.descent import CoordinateSearch, evaluated_as, quasi_newton
-from skerry.operators.success_history import History
+from skerry.optimizers.differential.adaptive import History
 from skerry.optimizers.differential.shade import Shade
 
 _JITTER = 0.01
@@ -68,7 +68,7 @@ class ShadeIls(Optimizer[Rounds]):
                 self._climb(search, climber, best, allowance)
                 if climber.poor_rounds == self.patience:
                     state.climbers[island] = _restart(search, population.rows_of(island))
-                    state.history.archived[island] = 0
+                    state.history.records.archived[island] = 0
 
     def _climb(self, search: Search, climber: Climber, row: int, allowance: int) -> None:
         population, method = search.population, int(np.argmax(climber.gains))

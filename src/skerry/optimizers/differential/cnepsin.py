@@ -1,0 +1,157 @@
+"""L-SHADE-EpSin with a choice of scheme by success, and crossover in an eigenbasis."""
+
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+
+from skerry.base.arrays import Bools, Floats, RandomState
+from skerry.components.settings import Probability
+from skerry.engine.ledger import Gate, evaluate
+from skerry.engine.optimizer import Optimizer, Search
+from skerry.engine.population import Islands, layout
+from skerry.kernels.jit import kernel
+from skerry.kernels.packing import Packed, pack
+from skerry.kernels.random import uniform
+from skerry.operators.archive import Marks
+from skerry.operators.eigenbasis import cross_along, principal_axes
+from skerry.operators.pbest import Donors, breed
+from skerry.operators.reduction import FinalSize, Reduction, shrink
+from skerry.operators.success_history import RATE, Learning
+from skerry.optimizers.differential.adaptive import ArchiveRate, MemorySize, Records, Variant
+from skerry.optimizers.differential.sinusoidal import (
+    EARLY,
+    Waves,
+    conclude_strictly,
+    follow_waves,
+    new_waves,
+    prepare,
+)
+
+_PERIOD = 20
+
+
+class _Settings(NamedTuple):
+    generations: float
+    chance: float
+    neighbourhood: float
+
+
+@dataclass(eq=False)
+class Contest(Waves):
+    tallies: Floats
+    """By island, generation modulo 20, scheme (fixed, adaptive) and count (successes, trials)."""
+    settings: Packed[_Settings]
+
+
+@dataclass(frozen=True)
+class LShadeCnEpSin(Optimizer[Contest]):
+    """Awad, Ali and Suganthan, IEEE CEC 2017, as Awad's MATLAB program runs it.
+
+    It is the `program` of `LShadeEpSin` without the walk. After 20 generations, the scheme for F
+    is the one with the higher success rate over the last 20, where an idle scheme is credited one
+    success in two trials. With probability `pc`, a generation crosses over along the principal
+    axes of the share `ps` of the members that are nearest to the best.
+
+    Our departures are those of `LShadeEpSin`. The program evaluates a trial that the rotation
+    has taken out of the box; here it is repaired like a mutant.
+    """
+
+    H: MemorySize = 5
+    p: Probability = 0.11
+    archive_rate: ArchiveRate = 1.4
+    final_size: FinalSize = 4
+    """The members of each island at the end."""
+    pc: Probability = 0.4
+    ps: Probability = 0.5
+
+    smallest_island: ClassVar[int] = 4
+
+    def start(self, search: Search) -> Contest:
+        variant = Variant(self.H, self.archive_rate, self.p, pack(Learning(lehmer_rate=True)))
+        waves = new_waves(search, variant, Reduction(search, self.final_size))
+        tallies = np.zeros((search.population.island_count, _PERIOD, 2, 2))
+        settings = _Settings(generations=waves.generations, chance=self.pc, neighbourhood=self.ps)
+        return Contest(**vars(waves), tallies=tallies, settings=pack(settings))
+
+    def step(self, search: Search, state: Contest) -> None:
+        population = search.population
+        state.generation += 1
+        early = shrink(population, state.reduction) <= EARLY
+        search.iterate(
+            _iterate, len(population.f), search.stream.state, population.x, population.f,
+            population.islands, state.packed, state.marks, state.tallies, state.variant,
+            state.settings, early, state.generation,
+        )  # fmt: skip
+
+    def seconds_per_evaluation(self, dim: int, members: int) -> float:
+        return 1e-9 * (60 + 3 * dim + 0.05 * dim**2) + (3e-5 + 2e-7 * dim**2) / members
+
+
+@kernel
+def _iterate(
+    gate: Gate, random: RandomState, x: Floats, f: Floats, islands: Islands,
+    records: Packed[Records], marks: Marks, tallies: Floats, variant: Packed[Variant],
+    settings: Packed[_Settings], early: bool, generation: int,
+) -> None:  # fmt: skip
+    drawn, donors = prepare(random, f, islands, records, marks, variant)
+    adaptive = _schemes(random, tallies, generation)
+    if early:
+        follow_waves(drawn, islands, adaptive, generation, _Settings(*settings).generations)
+    trial_f = evaluate(gate, _breed(random, x, f, islands, donors, drawn, records, settings))
+    gain = conclude_strictly(random, x, f, islands, trial_f, drawn, records, marks, variant)
+    if early:
+        _tally(tallies, generation, adaptive, gain, islands)
+
+
+@kernel
+def _schemes(random: RandomState, tallies: Floats, generation: int) -> Bools:
+    """Which islands take the adaptive scheme."""
+    adaptive = np.empty(len(tallies), dtype=np.bool_)
+    for k in range(len(tallies)):
+        fixed_won = fixed_tried = won = tried = 0.0
+        for g in range(_PERIOD):
+            fixed_won, fixed_tried = (
+                fixed_won + tallies[k, g, 0, 0],
+                fixed_tried + tallies[k, g, 0, 1],
+            )
+            won, tried = won + tallies[k, g, 1, 0], tried + tallies[k, g, 1, 1]
+        no_worse = won * fixed_tried >= fixed_won * tried
+        adaptive[k] = uniform(random) < 0.5 if generation <= _PERIOD else no_worse
+    return adaptive
+
+
+@kernel
+def _tally(
+    tallies: Floats, generation: int, adaptive: Bools, gain: Floats, islands: Islands
+) -> None:
+    _, members, starts = layout(islands)
+    for k in range(len(tallies)):
+        g, busy, won = generation % _PERIOD, 1 if adaptive[k] else 0, 0
+        for i in members[starts[k] : starts[k + 1]]:
+            won += gain[i] > 0.0
+        tallies[k, g, busy, 0], tallies[k, g, busy, 1] = won, starts[k + 1] - starts[k]
+        tallies[k, g, 1 - busy, 0], tallies[k, g, 1 - busy, 1] = 1.0, 2.0
+
+
+@kernel
+def _breed(
+    random: RandomState, x: Floats, f: Floats, islands: Islands, donors: Donors, drawn: Floats,
+    records: Packed[Records], settings: Packed[_Settings],
+) -> Floats:  # fmt: skip
+    _, chance, neighbourhood = _Settings(*settings)
+    island, members, starts = layout(islands)
+    _, _, archive, _, trials, box = Records(*records)
+    trial, plain, turns = trials[: len(f)], drawn.copy(), np.empty(len(archive), dtype=np.bool_)
+    for k in range(len(turns)):
+        turns[k] = uniform(random) < chance
+    # CR = 1 leaves the whole mutant, to be crossed along the axes.
+    for i in range(len(f)):
+        plain[RATE, i] = 1.0 if turns[island[i]] else drawn[RATE, i]
+    breed(random, x, archive, donors, plain, 1.0, box, trial)
+    for k in range(len(turns)):
+        if turns[k]:
+            rows = members[starts[k] : starts[k + 1]]
+            axes = principal_axes(x, f, rows, neighbourhood)
+            cross_along(random, axes, x, rows, drawn[RATE], box, trial)
+    return trial

@@ -1,0 +1,194 @@
+"""L-SRTDE, differential evolution that adapts to its success rate."""
+
+import math
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from skerry.base.arrays import Floats, Ints, RandomState
+from skerry.engine.ledger import Gate
+from skerry.engine.optimizer import Optimizer, Search
+from skerry.engine.population import Islands, layout
+from skerry.kernels.exponential import log
+from skerry.kernels.jit import clip, index, kernel
+from skerry.kernels.random import below, fill_uniform, normals, uniform
+from skerry.operators import ring
+from skerry.operators.ordering import in_order
+from skerry.operators.own_rows import evaluate_for
+from skerry.operators.reduction import FinalSize, Reduction, gather_survivors
+from skerry.operators.success_history import RATE, SCALE, moments
+from skerry.optimizers.differential.adaptive import MemorySize
+
+_PRESSURE = 3.0
+
+
+@dataclass(eq=False)
+class Rates:
+    reduction: Reduction
+    memory: Floats
+    """CR, by island and slot."""
+    next_slot: Ints
+    success_rate: Floats
+    pointer: Ints
+    """Where each island's ring is written next."""
+    trial: Floats
+    values: Floats
+    """The population's `f`. Co-evolution puts another array in its place on each visit."""
+
+
+@dataclass(frozen=True)
+class LSrtde(Optimizer[Rates]):
+    """Stanovov and Semenkin, IEEE CEC 2024, as Stanovov's C++ program runs it.
+
+    There are two populations: the best points so far, and a ring of the latest successes. With SR
+    the last generation's success rate, a trial crosses a random point x of the ring with
+    x + F·(pbest - x + r1 - r2). F is about 0.4 + 0.25·tanh(5·SR), pbest is among the best share
+    0.7·e^(-7·SR), r1 is from the ring with weight e^(-3·rank/NP), and r2 is any of the best.
+
+    The best points are the members, which migration sees. A success enters the ring at once, so
+    trials are evaluated in batches of about √NP, which give the result of taking them one by one.
+
+    Our departures are those of `LShade`. When the populations shrink, the program loses some
+    successes and may drop a point that is not the worst; we do not. Under co-evolution the ring too
+    is evaluated again on each visit.
+    """
+
+    H: MemorySize = 5
+    final_size: FinalSize = 4
+    """The members of each island at the end."""
+
+    smallest_island: ClassVar[int] = 4
+
+    def start(self, search: Search) -> Rates:
+        population, islands = search.population, search.population.island_count
+        order = np.empty(len(population), dtype=np.int64)
+        order[population.members] = population.ranked()
+        population.traits.update(ring_x=population.x[order], ring_f=population.f[order])
+        return Rates(
+            reduction=Reduction(search, self.final_size),
+            memory=np.ones((islands, self.H)),
+            next_slot=np.zeros(islands, dtype=np.int64),
+            success_rate=np.full(islands, 0.5),
+            pointer=np.zeros(islands, dtype=np.int64),
+            trial=np.empty_like(population.x),
+            values=population.f,
+        )
+
+    def step(self, search: Search, state: Rates) -> None:
+        population, reduction = search.population, state.reduction
+        traits = population.traits
+        if population.f is not state.values:
+            traits["ring_f"] = search.evaluate(traits["ring_x"])
+        sizes = reduction.sizes(math.floor(reduction.planned(reduction.used())))
+        if sizes is not None:
+            gather_survivors(population.x, population.f, population.islands, sizes)
+            ring.close_up(traits["ring_x"], traits["ring_f"], population.islands, sizes)
+            population.truncate(sizes)
+            traits = population.traits
+        state.values = population.f
+        search.iterate(
+            _iterate, len(population.f), search.stream.state, population.x, population.f,
+            population.islands, traits["ring_x"], traits["ring_f"], state.trial, search.box,
+            state.memory, state.next_slot, state.success_rate, state.pointer,
+        )  # fmt: skip
+
+    def seconds_per_evaluation(self, dim: int, members: int) -> float:
+        return 1e-9 * (100 + 2 * dim) + 2e-5 / members
+
+
+@kernel
+def _iterate(
+    gate: Gate, random: RandomState, x: Floats, f: Floats, islands: Islands, ring_x: Floats,
+    ring_f: Floats, trial: Floats, box: Floats, memory: Floats, next_slot: Ints,
+    success_rate: Floats, pointer: Ints,
+) -> None:  # fmt: skip
+    ranked, donors = _choose(random, f, ring_f, islands, success_rate)
+    drawn = _draw(random, islands, memory, success_rate)
+    crossing = ring.crossings(random, drawn[RATE], x.shape[1])
+    trial_f, gain = np.empty(len(f)), np.empty(len(f))
+    for k in range(len(pointer)):
+        first, end = islands[2 * len(f) + k], islands[2 * len(f) + k + 1]
+        rows = islands[len(f) + first : len(f) + end]
+        while first < end:
+            last = ring.breed(
+                random, x, ring_x, rows, pointer[k], donors, drawn[SCALE], crossing, box, trial,
+                first, end,
+            )  # fmt: skip
+            values = evaluate_for(gate, trial[first:last], rows[: last - first])
+            pointer[k] = ring.admit(
+                ring_x, ring_f, rows, pointer[k], donors, trial, values, first, trial_f, gain
+            )
+            first = last
+    _conclude(
+        x, f, islands, ranked, trial, trial_f, gain, drawn[RATE], memory, next_slot, success_rate
+    )
+
+
+@kernel
+def _choose(
+    random: RandomState, f: Floats, ring_f: Floats, islands: Islands, success_rate: Floats
+) -> tuple[Ints, ring.Donors]:
+    """Each island's rows by rank, and the donors of its trials."""
+    _, members, starts = layout(islands)
+    ranked, donors = np.empty(len(f), dtype=np.int64), np.empty((len(f), 4), dtype=np.int64)
+    u, tail = np.empty((4, len(f))), 1.0 - math.exp(-_PRESSURE)
+    fill_uniform(random, u)
+    # The inverse of the distribution of r1's rank, as a share of NP
+    for t in range(len(f)):
+        u[2, t] = log(1.0 - tail * u[2, t]) / -_PRESSURE
+    for k in range(len(success_rate)):
+        first, size = starts[k], starts[k + 1] - starts[k]
+        rows = members[first : first + size]
+        top, newest = in_order(f, rows), in_order(ring_f[rows], np.arange(size))
+        elite = max(2, int(0.7 * size * math.exp(-7.0 * success_rate[k])))
+        # The program compares places, even where they are in different populations.
+        for t in range(first, first + size):
+            target, best = int(u[0, t] * size), int(u[1, t] * elite)
+            while best == target:
+                best = below(random, elite)
+            r1, r2 = newest[min(int(u[2, t] * size), size - 1)], int(u[3, t] * size)
+            while r1 == best:
+                share = log(1.0 - tail * uniform(random)) / -_PRESSURE
+                r1 = newest[min(int(share * size), size - 1)]
+            while (r2 == best) | (r2 == r1):
+                r2 = below(random, size)
+            ranked[t] = top[index(t - first)]
+            donors[t, 0], donors[t, 1], donors[t, 2], donors[t, 3] = target, top[best], r1, top[r2]
+    return ranked, donors
+
+
+@kernel
+def _draw(random: RandomState, islands: Islands, memory: Floats, success_rate: Floats) -> Floats:
+    starts = layout(islands).starts
+    drawn = normals(random, 2, starts[-1])
+    for k in range(len(success_rate)):
+        centre = 0.4 + 0.25 * math.tanh(5.0 * success_rate[k])
+        for t in range(starts[k], starts[k + 1]):
+            # The program redraws an F outside [0, 1], which is 17 deviations away.
+            drawn[SCALE, t] = centre + 0.02 * drawn[SCALE, t]
+            rate = memory[k, below(random, memory.shape[1])] + 0.05 * drawn[RATE, t]
+            drawn[RATE, t] = clip(rate, 0.0, 1.0)
+    return drawn
+
+
+@kernel
+def _conclude(
+    x: Floats, f: Floats, islands: Islands, ranked: Ints, trial: Floats, trial_f: Floats,
+    gain: Floats, rates: Floats, memory: Floats, next_slot: Ints, success_rate: Floats,
+) -> None:  # fmt: skip
+    """Learn from the successes, and keep the best of them and the members."""
+    starts = layout(islands).starts
+    for k in range(len(next_slot)):
+        successes, count = np.empty(starts[k + 1] - starts[k], dtype=np.int64), 0
+        for t in range(starts[k], starts[k + 1]):
+            successes[count] = t
+            count += gain[t] != ring.FAILED
+        success_rate[k] = count / len(successes)
+        if count:
+            _, firsts, seconds = moments(gain, rates, successes[:count], True)
+            slot, mean = next_slot[k], seconds / firsts if firsts > 0.0 else 1.0
+            memory[k, slot] = 0.5 * (memory[k, slot] + mean)
+            next_slot[k] = (slot + 1) % memory.shape[1]
+            queue = in_order(trial_f, successes[:count])
+            ring.promote(x, f, ranked[starts[k] : starts[k + 1]], trial, trial_f, queue)

@@ -1,0 +1,80 @@
+"""What the two EpSin programs share: F from a sine wave, and their selection and archive."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from skerry.base.arrays import Bools, Floats, RandomState
+from skerry.engine.optimizer import Search
+from skerry.engine.population import Islands, layout
+from skerry.kernels.jit import kernel
+from skerry.kernels.packing import Packed
+from skerry.kernels.trig import sin
+from skerry.operators.archive import Marks, merge, rooms, select, thin_out
+from skerry.operators.pbest import Donors, donors_at_once
+from skerry.operators.reduction import Reduction
+from skerry.operators.success_history import FREQUENCY, SCALE, draw_at_once, learn
+from skerry.optimizers.differential.adaptive import History, Records, Variant, new_history
+
+EARLY = 0.5
+"""The share of the budget during which F comes from a sine wave."""
+
+
+@dataclass(eq=False)
+class Waves(History):
+    reduction: Reduction
+    marks: Marks
+    generations: float
+    """G, the expected number of generations."""
+    generation: int
+
+
+def new_waves(search: Search, variant: Variant, reduction: Reduction) -> Waves:
+    history, first, last = new_history(search, variant), reduction.first, reduction.last
+    harmonic_size = (first - last) / math.log(first / last) if first > last else first
+    generations = search.clock.iterations or (search.clock.evaluations_left + first) / harmonic_size
+    marks = np.zeros(history.records.archive.shape[:2], dtype=np.uint64)
+    return Waves(history.variant, history.records, reduction, marks, float(generations), 0)
+
+
+@kernel
+def prepare(
+    random: RandomState, f: Floats, islands: Islands, records: Packed[Records], marks: Marks,
+    packed: Packed[Variant],
+) -> tuple[Floats, Donors]:  # fmt: skip
+    """Each member's three parameters, and its donors."""
+    variant = Variant(*packed)
+    memory, _, archive, archived, _, _ = Records(*records)
+    room = rooms(islands, archive.shape[1], variant.archive_rate, variant.archive_rounding)
+    thin_out(random, archive, marks, archived, room)
+    drawn = draw_at_once(random, islands, memory, 3)
+    return drawn, donors_at_once(random, f, islands, archive, archived, variant.greediness, False)
+
+
+@kernel
+def follow_waves(
+    drawn: Floats, islands: Islands, adaptive: Bools, generation: int, generations: float
+) -> None:
+    """F = ½(1 + sin(2πφg)·g/G) on the `adaptive` islands, and ½ on the others."""
+    island, height = layout(islands).island, min(generation / generations, 1.0)
+    for i in range(len(island)):
+        turns = drawn[FREQUENCY, i] * generation
+        drawn[SCALE, i] = 0.5 * (1.0 + height * sin(2.0 * math.pi * (turns - np.floor(turns))))
+    for i in range(len(island)):
+        drawn[SCALE, i] = drawn[SCALE, i] if adaptive[island[i]] else 0.5
+
+
+@kernel
+def conclude_strictly(
+    random: RandomState, x: Floats, f: Floats, islands: Islands, trial_f: Floats, drawn: Floats,
+    records: Packed[Records], marks: Marks, packed: Packed[Variant],
+) -> Floats:  # fmt: skip
+    """Keep the trials that are better, archive their parents, and learn. Returns the gains."""
+    variant = Variant(*packed)
+    memory, next_slot, archive, archived, trial, _ = Records(*records)
+    room = rooms(islands, archive.shape[1], variant.archive_rate, variant.archive_rounding)
+    gain, gainers = select(x, f, trial, trial_f, False)
+    merge(random, trial, gainers, islands, archive, marks, archived, room)
+    learn(gain, islands, drawn, memory, next_slot, variant.learning)
+    return gain
