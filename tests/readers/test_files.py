@@ -7,11 +7,7 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
-
-import skerry
-from skerry.readers.grid import read_grid
-from skerry.readers.header import find_header
-from skerry.readers.layouts import Reading, runs_of
+from readers.samples import read as read_all
 
 pytestmark = pytest.mark.usefixtures("no_figures")
 CLEAN = "algorithm,problem,value\nDÉ,f1,1.5\nDÉ,f1,0.000012\nPSO,f1,-2\nPSO,f1,1234.5\n"
@@ -19,8 +15,7 @@ ROWS = [["f1", "DÉ", 1.5], ["f1", "DÉ", 1.2e-5], ["f1", "PSO", -2.0], ["f1", "
 
 
 def read(name, **settings):
-    grid = read_grid(Path(name))
-    runs = runs_of(find_header(grid, list(settings.values())), Reading(**settings))
+    runs = read_all(name, **settings)[0]
     return sorted(runs[["problem", "algorithm", "value"]].to_numpy().tolist())
 
 
@@ -68,7 +63,6 @@ def test_a_workbook_with_other_names(folder):
         ("algorithm;value\na;1,234\nb;2,345\n", "line 2: 1,234 may be thousands"),
         ("algorithm,error,fitness\na,1,2\nb,1,2\n", "line 1: the columns error and fitness"),
         ("algorithm,run,value\na,1,2\na,1,3\nb,1,2\n", "line 3: run 1 of a"),
-        ("problem,a,b\nf1,1,2\nMean,1,2\n", "line 3: Mean looks like a summary"),
         ("a,f1,1\nb,f1,2\n", "line 1: 1 is a number"),
         ("", "has no results"),
         ("algorithm,value\na,1\na,2\n", "two or more algorithms"),
@@ -122,11 +116,3 @@ def test_a_planted_winner_is_named_in_any_column_order(cli, order):
         "friedman": ["algorithm", "mean_rank", "statistic", "p"],
     }.items():
         assert list(pd.read_csv(f"o/tables/{name}.csv"))[: len(columns)] == columns
-
-
-def test_our_own_runs_csv_gives_the_sweeps_statistics(cli):
-    skerry.run(["island.N=2,3", "dim=2,3", "runs=5", "out=sweep"])
-    assert cli("stats", "sweep/runs.csv", "out=again").code == 0
-    pd.testing.assert_frame_equal(
-        *(pd.read_csv(f"{out}/tables/dunn.csv") for out in ("sweep", "again"))
-    )

@@ -17,8 +17,9 @@ _FORMAT_VERSION = "0.3.18"
 
 def write_iohprofiler(study: Study, target: Path, protocol: str) -> None:
     """A folder for each algorithm. `raw_y` is the error where it is known."""
-    # The format keeps the dimension apart from the function.
-    runs = study.runs.assign(name=study.runs["problem"].str.replace(r" D=\d+", "", regex=True))
+    # The format keeps the dimension and the instance apart from the function.
+    names = study.runs["problem"].str.replace(r" (D|instance)=\d+", "", regex=True)
+    runs = study.runs.assign(name=names)
     numbers = _function_numbers(list(runs["name"].unique()))
     for position, (algorithm, own) in enumerate(runs.groupby("algorithm", sort=False), 1):
         home = target / f"{position}-{slug(algorithm, most=60)}"
@@ -63,6 +64,7 @@ def _write_function(
         "function_name": first["name"],
         "maximization": bool(first["maximize"] and pd.isna(first["error"])),
         "algorithm": {"name": first["algorithm"], "info": protocol or "skerry"},
+        "experiment_attributes": [{"raw_y": "best" if pd.isna(first["error"]) else "error"}],
         "attributes": ["evaluations", "raw_y"],
         "scenarios": scenarios,
     }

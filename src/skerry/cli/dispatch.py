@@ -57,10 +57,21 @@ def report(arguments: Arguments) -> int:
 
 def stats(arguments: Arguments) -> int:
     from skerry.cli.display import show_report
-    from skerry.commands.stats import KEYS, report_on_file
+    from skerry.cli.narration import Narrator
+    from skerry.commands.stats import KEYS, report_on_files
 
-    file, settings = _target_and_settings(arguments, "stats FILE [out=DIR]", KEYS)
-    show_report(*report_on_file(Path(file).expanduser(), settings))
+    more = [
+        word
+        for word in arguments.words[1:]
+        if "=" not in word or (word.partition("=")[0] not in KEYS and Path(word).exists())
+    ]
+    words = [*arguments.words[:1], *(word for word in arguments.words[1:] if word not in more)]
+    usage = "stats FILE... [out=DIR]"
+    first, settings = _target_and_settings(replace(arguments, words=words), usage, KEYS)
+    paths = [Path(word).expanduser() for word in (first, *more)]
+    with Narrator() as narrator:
+        written = report_on_files(paths, settings, narrator)
+    show_report(*written)
     return 0
 
 

@@ -24,7 +24,7 @@ def show_report(report: Report, out: Path) -> None:
         for line in text.splitlines():
             wrapped = textwrap.fill(
                 # "p = 0.05" stays on one line.
-                _printable(line).replace(" = ", "\0=\0"),
+                printable(line).replace(" = ", "\0=\0"),
                 width,
                 initial_indent=lead,
                 subsequent_indent=" " * len(lead),
@@ -68,7 +68,7 @@ def show_report(report: Report, out: Path) -> None:
     say(f"Report: {out / 'report.html'}")
 
 
-def _printable(text: str) -> str:
+def printable(text: str) -> str:
     """A name from a user's file must not be able to send the terminal a control sequence."""
     return as_printed("".join(character if character.isprintable() else " " for character in text))
 
@@ -127,7 +127,7 @@ def _column_texts(cells: tuple[Marked, ...]) -> list[str]:
     marked = any(cell.mark for cell in cells)
     spread = max(len(cell.spread or "") for cell in cells)
     return [
-        _printable(
+        printable(
             cell.value
             + (f" ± {cell.spread:<{spread}}" if cell.spread else "")
             + (f" {cell.mark or ' '}" if marked else "")

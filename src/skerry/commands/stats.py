@@ -1,65 +1,97 @@
-"""`run-exp stats FILE`."""
+"""`run-exp stats FILE...`."""
 
 import shlex
+from collections.abc import Sequence
 from dataclasses import fields
 from pathlib import Path
+from typing import Protocol
+
+import pandas as pd
 
 from skerry.analyses.compilation import apply_all, fitting
+from skerry.analyses.method import method_of
 from skerry.analyses.study import Study
 from skerry.base.errors import InputError
 from skerry.base.text import counted, listed, slug
 from skerry.components.nodes import normalise_as
 from skerry.planning.fingerprint import package_versions
-from skerry.readers.grid import read_grid
-from skerry.readers.header import find_header
-from skerry.readers.layouts import Reading, runs_of
-from skerry.reporting.content import Report
+from skerry.readers.account import account_of
+from skerry.readers.reading import Reading, Settings
+from skerry.readers.results import read_results
+from skerry.reporting.content import Report, Table
 from skerry.reporting.writer import write_report
 
-KEYS = tuple(each.name for each in fields(Reading))
+KEYS = tuple(each.name for each in fields(Settings))
 MAX_ALGORITHMS, MAX_PROBLEMS = 200, 10_000
+_ACCOUNT = "How the input was understood"
 
 
-def report_on_file(path: Path, settings: dict[str, str]) -> tuple[Report, Path]:
-    """Write the report on a file of results. Returns it, and its folder."""
+class Listener(Protocol):
+    def working(self, stage: str) -> None: ...
+
+    def understood(self, title: str, account: dict[str, str]) -> None: ...
+
+
+def report_on_files(
+    paths: Sequence[Path], settings: dict[str, str], listener: Listener
+) -> tuple[Report, Path]:
+    """Write the report on files and folders of results. Returns it, and its folder."""
     typed = {
         key: {"true": True, "false": False}.get(text.lower(), text) if key == "maximize" else text
         for key, text in settings.items()
     }
-    reading = Reading(**normalise_as(Reading, typed, ""))
-    grid = read_grid(path, reading.encoding, reading.sheet)
-    given = [name for name in (reading.algorithm, reading.problem, reading.value) if name]
-    runs = runs_of(find_header(grid, given), reading)
-    study = Study(runs.assign(value=runs["value"].mask(runs["maximize"], -runs["value"])))
-    algorithms, problems = len(study.algorithms), len(study.problems)
-    if algorithms < 2:
-        found = f"only {listed(study.algorithms)}" if algorithms else "no algorithm"
-        raise InputError(
-            f"{path} has values for {found}. A comparison needs two or more algorithms."
-        )
-    if algorithms > MAX_ALGORITHMS or problems > MAX_PROBLEMS:
-        raise InputError(
-            f"{path} has {counted(algorithms, 'algorithm')} and "
-            f"{counted(problems, 'problem')}, past "
-            f"the limit of {MAX_ALGORITHMS} and {MAX_PROBLEMS:,}. Check algorithm= and "
-            "problem=, or split it."
-        )
+    reading = Reading(Settings(**normalise_as(Settings, typed, "")), listener.working)
+    out = _folder(paths, reading.settings.out)
+    runs = read_results(paths, reading)
+    algorithms, problems = _counts(paths, runs)
+    account = account_of(runs, reading)
+    listener.understood(_ACCOUNT, account)
+
+    listener.working(f"Testing {counted(len(runs), 'value')}")
+    runs["value"] = runs["value"].mask(runs["maximize"], -runs["value"])
+    study = Study(runs, reference=reading.settings.reference)
     content = apply_all(fitting(study), study)
-    content.warnings[:0] = grid.notes
-    maximised = runs.loc[runs["maximize"], "problem"].unique()
-    direction = "Higher is better." if len(maximised) else "Lower is better."
-    if 0 < len(maximised) < problems:
-        direction = f"Higher is better on {listed(maximised)}, and lower on the others."
+    content.warnings[:0] = reading.warnings
     content.findings.append(
         f"Read {counted(len(runs), 'value')} of {counted(algorithms, 'algorithm')} on "
-        f"{counted(problems, 'problem')}. {direction}"
+        f"{counted(problems, 'problem')}. {account['Direction']}."
     )
-    command = shlex.join(
-        ["run-exp", "stats", str(path), *(f"{key}={text}" for key, text in settings.items())]
+    lines = pd.DataFrame(account.items(), columns=["item", "understood"])
+    content.tables.append(Table("input", _ACCOUNT, lines, keys=2, in_terminal=False))
+    words = [*map(str, paths), *(f"{key}={text}" for key, text in settings.items())]
+    report = Report(
+        f"Statistics of {listed((path.name or path.resolve().name for path in paths), 4)}",
+        content,
+        shlex.join(["run-exp", "stats", *words]),
+        package_versions(),
+        method=method_of(study),
     )
-    report = Report(f"Statistics of {path.name}", content, command, package_versions())
-    out = Path(reading.out or Path("outputs", slug(f"stats-{path.stem}"))).expanduser()
-    if path.resolve().parent == (out / "tables").resolve():
-        raise InputError(f"out={out} would write over {path}. Give another out=FOLDER.")
+    listener.working("Writing the report")
     write_report(report, out)
     return report, out
+
+
+def _folder(paths: Sequence[Path], given: str | None) -> Path:
+    stem = paths[0].stem or paths[0].resolve().name
+    out = Path(given or Path("outputs", slug(f"stats-{stem}"))).expanduser()
+    for path in paths:
+        if (out / "tables").resolve() in (path.resolve(), path.resolve().parent) or (
+            path.resolve() == (out / "tables.xlsx").resolve()
+        ):
+            raise InputError(f"out={out} would write over {path}. Give another out=FOLDER.")
+    return out
+
+
+def _counts(paths: Sequence[Path], runs: pd.DataFrame) -> tuple[int, int]:
+    names, problems = runs["algorithm"].unique(), runs["problem"].nunique()
+    has = f"{listed(paths)} {'has' if len(paths) == 1 else 'have'}"
+    if len(names) < 2:
+        found = f"only {listed(names)}" if len(names) else "no algorithm"
+        raise InputError(f"{has} values for {found}. A comparison needs two or more algorithms.")
+    if len(names) > MAX_ALGORITHMS or problems > MAX_PROBLEMS:
+        raise InputError(
+            f"{has} {counted(len(names), 'algorithm')} and {counted(problems, 'problem')}, past "
+            f"the limit of {MAX_ALGORITHMS} and {MAX_PROBLEMS:,}. Check algorithm= and "
+            "problem=, or split the results."
+        )
+    return len(names), problems

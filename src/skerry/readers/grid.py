@@ -1,179 +1,169 @@
-"""Reads a CSV, TSV or XLSX file as rows of cells, without yet asking what they mean."""
+"""Reads a text file as rows of cells, without yet asking what they mean."""
 
 import csv
 import io
 import re
 import unicodedata
-import warnings
-import zipfile
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import islice
-from pathlib import Path
-from typing import Any
+from itertools import chain, islice
 
-from skerry.base.errors import InputError, suggest
-from skerry.base.text import decode, guess_encoding, listed
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from skerry.base.errors import InputError
+from skerry.base.text import decode, guess_encoding
+from skerry.readers.reading import Reading
 
 MAX_BYTES = 50 * 10**6
 """Of a file, or of a workbook's contents once unpacked."""
 _DELIMITERS = "\t;|,"
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\x1a"))
+_CELLS_AT_ONCE = 200_000
 
-Cell = str | float
-Row = tuple[int, list[Cell]]
-"""A line's number, and its cells up to the last that is not empty."""
+Texts = NDArray[np.object_]
+Row = tuple[int, list[str]]
+"""A line's number, and its cells."""
 
 
 @dataclass
 class Grid:
     name: str
-    rows: list[Row]
-    """Without the blank ones."""
+    cells: Texts
+    """Without the blank rows and columns."""
+    lines: NDArray[np.int32]
     delimiter: str = ""
-    notes: list[str] = field(default_factory=list)
+    typed: set[str] = field(default_factory=set)
+    """The cells that a workbook stored as numbers, to which no decimal mark applies."""
 
     def error(self, line: int, problem: str) -> InputError:
         return InputError(f"{self.name}, line {line}: {problem}")
 
 
-def read_grid(path: Path, encoding: str | None = None, sheet: str | None = None) -> Grid:
-    if not path.exists() or path.is_dir():
-        raise InputError(f"{path} is not a file. Give a CSV, TSV or XLSX file of results.")
-    with path.open("rb") as file:
-        data = file.read(MAX_BYTES + 1)
-    _refuse_large(path, len(data))
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(f"{path} is an old or encrypted Excel file. Save it as XLSX or CSV.")
-    grid = (
-        _workbook(path, data, sheet)
-        if data.startswith(b"PK\x03\x04")
-        else _text(path, data, encoding)
-    )
-    if len(grid.rows) < 2:
-        raise InputError(f"{path} has no results. It needs a header, and rows of values below it.")
-    return grid
-
-
-def _refuse_large(path: Path, size: int) -> None:
+def refuse_large(name: str, size: int) -> None:
     if size > MAX_BYTES:
         raise InputError(
-            f"{path} holds more than the limit of {MAX_BYTES // 10**6} MB. Keep only each run's "
+            f"{name} holds more than the limit of {MAX_BYTES // 10**6} MB. Keep only each run's "
             "final value, or use skerry.stats from Python."
         )
 
 
-def _trimmed(line: int, cells: list[Any]) -> Row:
-    cleaned = [_cleaned(cell) for cell in cells]
-    while cleaned and cleaned[-1] == "":
-        cleaned.pop()
-    return line, cleaned
+def grid_of(name: str, rows: Iterable[Row]) -> Grid:
+    """Equal cells share one string, which keeps a large file small."""
+    blocks, lines, height, width = [], [], 0, 0
+    for batch in _batches(rows):
+        height, width = height + len(batch), max(width, *(len(cells) for _, cells in batch))
+        if height * width > MAX_BYTES:
+            raise InputError(f"{name} has a row of {width:,} cells, far more than the others.")
+        flat = chain.from_iterable(cells + [""] * (width - len(cells)) for _, cells in batch)
+        codes, distinct = pd.factorize(np.fromiter(flat, object, len(batch) * width))
+        if not re.fullmatch(r"[!-&(-~]*", "".join(distinct)):
+            distinct = np.fromiter(map(_cleaned, distinct), object, len(distinct))
+        blocks.append(distinct[codes].reshape(len(batch), width))
+        lines.append(np.array([line for line, _ in batch], np.int32))
+    cells, top = np.full((height, width), "", object), 0
+    for block in blocks:
+        cells[top : top + len(block), : block.shape[1]] = block
+        top += len(block)
+    blocks.clear()
+    filled = cells != ""
+    kept = filled.any(axis=1)
+    numbers = np.concatenate(lines) if lines else np.zeros(0, np.int32)
+    return Grid(name, cells[np.ix_(kept, filled.any(axis=0))], numbers[kept])
 
 
-def _cleaned(cell: Any) -> Cell:
-    if isinstance(cell, int | float) and not isinstance(cell, bool):
-        return float(cell)
-    text = "" if cell is None else str(cell)
+def _batches(rows: Iterable[Row]) -> Iterator[list[Row]]:
+    batch, size = [], 0
+    for row in rows:
+        if row[1]:
+            batch.append(row)
+            if (size := size + len(row[1])) > _CELLS_AT_ONCE:
+                yield batch
+                batch, size = [], 0
+    if batch:
+        yield batch
+
+
+def _cleaned(text: str) -> str:
     if not text.isascii() or "\x1a" in text:
         text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
-    return " ".join(text.split())
+    text = " ".join(text.split())
+    # This apostrophe keeps a spreadsheet from running the cell.
+    return text[1:] if text.startswith(("'=", "'+", "'-", "'@")) else text
 
 
-def _text(path: Path, data: bytes, encoding: str | None) -> Grid:
+def text_grid(name: str, data: bytes, reading: Reading) -> Grid:
+    text = _decoded(name, data, reading)
+    if declared := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
+        text = text[declared.end() - 1 :]
+    delimiter = declared[1] if declared else _delimiter(text[:100_000])
+    if delimiter == "|":
+        text = re.sub(r"(?m)^[-:| ]*---[-:| ]*$", "", text)  # Markdown's rule
+    elif delimiter == " ":
+        text = text.replace("\t", " ")
+    grid = grid_of(name, _rows(name, text, delimiter, reading))
+    grid.delimiter = delimiter
+    return grid
+
+
+def _decoded(name: str, data: bytes, reading: Reading) -> str:
+    encoding = reading.settings.encoding
     try:
-        text = decode(data, encoding)
+        text = decode(data, encoding).rstrip("\0")
     except LookupError:
         raise InputError(
             f"encoding={encoding} is unknown. Give, say, cp1251 or shift_jis."
         ) from None
     except UnicodeDecodeError as error:
         raise InputError(
-            f"{path}, line {data.count(10, 0, error.start) + 1}: this is not {error.encoding} "
+            f"{name}, line {data.count(10, 0, error.start) + 1}: this is not {error.encoding} "
             "text. Save it as UTF-8, or name its code page, as in encoding=cp1251."
         ) from None
-    if "\0" in text.rstrip("\0"):
-        raise InputError(f"{path} is not text. Give a CSV, TSV or XLSX file of results.")
-    if declared := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
-        text = text[declared.end() - 1 :]
-    delimiter = (
-        declared[1] if declared else max(_DELIMITERS, key=lambda each: _regularity(text, each))
-    )
-    grid = Grid(str(path), [], delimiter)
+    if "\0" in text:
+        raise InputError(f"{name} is not text. Give a CSV, TSV or XLSX file of results.")
     if encoding is None and guess_encoding(data) == "cp1252":
-        grid.notes.append(
-            "The file is not UTF-8, and was read as Windows-1252. If names look wrong, "
+        reading.warn(
+            f"{name} is not UTF-8, and was read as Windows-1252. If names look wrong, "
             "add encoding=NAME."
         )
-    reader = _reader(text.rstrip("\0"), delimiter)
-    line = 1
+    return text
+
+
+def _rows(name: str, text: str, delimiter: str, reading: Reading) -> Iterator[Row]:
+    # StringIO would hold four bytes for each character.
+    stream = io.TextIOWrapper(io.BytesIO(text.encode(errors="replace")), "utf-8", newline="\n")
+    reader = csv.reader(stream, delimiter=delimiter, skipinitialspace=True)
+    line, total = 1, text.count("\n") + 1
     try:
         for cells in reader:
-            if any("\n" in cell and delimiter in cell for cell in cells):
-                raise grid.error(
-                    line, "a quotation mark swallows the next lines. Close or remove it."
+            last = reader.line_num
+            spans_lines = last > line or (cells and "\n" in cells[-1])
+            if spans_lines and any("\n" in cell and delimiter in cell for cell in cells):
+                raise InputError(
+                    f"{name}, line {line}: a quotation mark swallows the next lines. Close or "
+                    "remove it."
                 )
-            if (row := _trimmed(line, cells))[1]:
-                grid.rows.append(row)
-            line = reader.line_num + 1
+            if not line % 20_000:
+                reading.progress(f"Reading {name}: {line / total:.0%}")
+            yield line, cells
+            line = last + 1
     except csv.Error as error:
-        raise grid.error(line, f"{error}. Check the quotation marks there.") from None
-    return grid
-
-
-def _reader(text: str, delimiter: str) -> Any:
-    return csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-
-
-def _regularity(text: str, delimiter: str) -> int:
-    """How many of the first lines a delimiter splits. Only the true one splits the header."""
-    try:
-        return sum(len(cells) > 1 for cells in islice(_reader(text[:100_000], delimiter), 500))
-    except csv.Error:
-        return 0
-
-
-def _workbook(path: Path, data: bytes, sheet: str | None) -> Grid:
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            _refuse_large(path, sum(member.file_size for member in archive.infolist()))
-        sheets = _sheets(data, computed=True)
-        if any(None in row for rows in sheets.values() for _, row in rows):
-            # A formula that was never calculated has no value, only its text.
-            for rows, formulas in zip(
-                sheets.values(), _sheets(data, computed=False).values(), strict=True
-            ):
-                for (_, row), (_, texts) in zip(rows, formulas, strict=True):
-                    row[:] = [
-                        text if cell is None else cell
-                        for cell, text in zip(row, texts, strict=True)
-                    ]
-    except InputError:
-        raise
-    except Exception:
         raise InputError(
-            f"{path} is damaged, or is no Excel workbook. Save it as XLSX or CSV."
+            f"{name}, line {line}: {error}. Check the quotation marks there."
         ) from None
-    trimmed = {
-        name: [kept for each in rows if (kept := _trimmed(*each))[1]]
-        for name, rows in sheets.items()
-    }
-    filled = {name: rows for name, rows in trimmed.items() if len(rows) > 1} or trimmed
-    if sheet is None and len(filled) > 1:
-        raise InputError(f"{path} has the sheets {listed(filled)}. Choose one with sheet=NAME.")
-    if sheet is not None and sheet not in trimmed:
-        raise InputError(f"sheet={sheet} is not in {path}. {suggest(sheet, trimmed)}")
-    return Grid(str(path), next(iter(filled.values())) if sheet is None else trimmed[sheet])
 
 
-def _sheets(data: bytes, computed: bool) -> dict[str, list[tuple[int, list[Any]]]]:
-    import openpyxl
+def _delimiter(head: str) -> str:
+    """The one that splits most lines. Only the true one splits the header."""
 
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # remarks on styles and extensions
-        sheets = {}
-        for sheet in openpyxl.load_workbook(
-            io.BytesIO(data), read_only=True, data_only=computed
-        ).worksheets:
-            sheet.reset_dimensions()  # some programs state a wrong size
-            rows = enumerate(sheet.iter_rows(values_only=True), 1)
-            sheets[sheet.title] = [(line, list(row)) for line, row in rows if len(row)]
-    return sheets
+    def split_lines(delimiter: str) -> int:
+        reader = csv.reader(io.StringIO(head), delimiter=delimiter, skipinitialspace=True)
+        try:
+            return sum(len(cells) > 1 for cells in islice(reader, 500))
+        except csv.Error:
+            return 0
+
+    best = max(_DELIMITERS, key=split_lines)
+    bare_numbers = not re.search(r"[^-+.\deE\s]", head)
+    return " " if bare_numbers or 2 * split_lines(best) < split_lines(" ") else best

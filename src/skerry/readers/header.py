@@ -1,103 +1,191 @@
-"""Finds a table's header, and the columns that it names."""
+"""Finds a table's header, which may take several rows."""
 
-import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
 
 from skerry.base.errors import InputError, suggest
-from skerry.base.text import counted, listed
-from skerry.readers.grid import Cell, Grid, Row
-from skerry.readers.numbers import is_number
+from skerry.base.text import listed
+from skerry.readers.grid import Grid, Texts
+from skerry.readers.numbers import is_missing, is_number
+from skerry.readers.reading import Reading
+from skerry.readers.vocabulary import OTHER_NAMES, PLAIN_NAMES, folded, statistic_of
 
-ROLES = {
-    "algorithm": ("algorithm", "algo", "method", "optimizer", "optimiser", "solver"),
-    "problem": ("problem", "function", "benchmark", "func", "dataset", "instance"),
-    "value": ("value", "error", "fitness", "result", "best", "objective", "cost", "score"),
-    "dim": ("dim", "dimension", "dimensions"),
-    "run": ("run", "seed", "trial", "repeat", "repetition", "rep", "replicate", "runid"),
-    "status": ("status",),
-}
-
-
-def text_of(cell: Cell) -> str:
-    """A cell as a name. The apostrophe that keeps a spreadsheet from running it is dropped."""
-    return f"{cell:.15g}" if isinstance(cell, float) else re.sub(r"^'(?=[=+\-@])", "", cell)
-
-
-def folded(cell: Cell) -> str:
-    return re.sub(r"[\W_]", "", text_of(cell)).casefold() or text_of(cell)
+_SAMPLE = 300
 
 
 @dataclass
-class Headed:
+class Table:
     grid: Grid
     line: int
-    names: list[str]
-    body: list[Row]
-    """Every row is as long as `names`."""
+    headings: list[tuple[str, ...]]
+    """For each column, what stands above it, from the top down."""
+    body: Texts
+    lines: NDArray[np.int32]
+    title: str = ""
 
-    def column(self, role: str, given: str | None = None) -> int | None:
-        """The position of the column with a role. The user's own name for it comes first."""
-        keys = [folded(name) for name in self.names]
-        present = [name for name in ([folded(given)] if given else ROLES[role]) if name in keys]
-        if given and not present:
-            raise InputError(
-                f"{role}={given} is not a column of {self.grid.name}. {suggest(given, self.names)}"
+    @property
+    def names(self) -> list[str]:
+        return [" ".join(parts) for parts in self.headings]
+
+    def error(self, problem: str) -> InputError:
+        return self.grid.error(self.line, problem)
+
+    def rows(self, kept: NDArray[np.bool_]) -> "Table":
+        return self if kept.all() else replace(self, body=self.body[kept], lines=self.lines[kept])
+
+    def sample(self, column: int) -> list[str]:
+        """Some of a column's cells, from all over it, without the empty ones."""
+        cells = self.body[:, column]
+        if len(cells) > _SAMPLE:
+            # Even steps could fall in with the table's own period.
+            cells = cells[np.sort(np.random.default_rng(0).choice(len(cells), _SAMPLE, False))]
+        return [cell for cell in cells if not is_missing(cell)]
+
+    def named(self, key: str, given: str) -> list[int]:
+        """The columns that a key names: one, or several with commas between them."""
+        names = self.names
+        keys = [folded(name) for name in names]
+        found = []
+        for name in [given] if folded(given) in keys else given.split(","):
+            matches = [k for k, each in enumerate(names) if each == name] or [
+                k
+                for k, parts in enumerate(self.headings)
+                if parts and folded(name) in (keys[k], folded(parts[-1]))
+            ]
+            if not matches:
+                remedy = suggest(name, filter(None, names))
+                raise InputError(f"{key}={name} is not a column of {self.grid.name}. {remedy}")
+            if len(matches) > 1:
+                raise self.error(f"two columns are called {name}. Rename one.")
+            found += matches
+        return found
+
+
+def names_a_role(text: str) -> bool:
+    return any(folded(text) in names for names in PLAIN_NAMES.values()) or (
+        len(text) > 1 and any(test(text) for test in OTHER_NAMES.values())
+    )
+
+
+def find_header(grid: Grid, reading: Reading) -> Table:
+    top = _main_row(grid, reading)
+    bottom = top + 1
+    while top and _spans(grid.cells[top - 1], grid.cells[top:bottom]):
+        top -= 1
+    while bottom < len(grid.cells) and _divides(grid.cells[bottom], grid.cells[top:bottom]):
+        bottom += 1
+    header, body, lines = grid.cells[top:bottom], grid.cells[bottom:], grid.lines[bottom:]
+    line = int(grid.lines[top])
+    if not len(body):
+        raise grid.error(line, "there are no rows below this header. Add the results.")
+    _refuse_long_rows(grid, header, body, lines)
+    reading.ignore("title", *(f"“{' '.join(filter(None, row)):.40}”" for row in grid.cells[:top]))
+    above = [cell for cell in grid.cells[top - 1] if cell] if top else []
+    table = Table(grid, line, _headings(header), body, lines, above[0] if len(above) == 1 else "")
+    repeats = np.zeros(len(body), bool)
+    for row in header:
+        alike = np.flatnonzero(body[:, -1] == row[-1])
+        repeats[alike] |= (body[alike] == row).all(axis=1)
+    if repeats.any():
+        reading.ignore("repeated header", f"on line {listed(lines[repeats])}")
+    return table.rows(~repeats)
+
+
+def _width(row: Texts) -> int:
+    return int(np.flatnonzero(row != "")[-1]) + 1
+
+
+def _main_row(grid: Grid, reading: Reading) -> int:
+    """The first row that names two roles, or else the first that is as wide as the data."""
+    settings = reading.settings
+    given = {
+        folded(name) for name in (settings.algorithm, settings.problem, settings.value) if name
+    }
+    widths = Counter(_width(row) for row in grid.cells[-1000:] if any(map(is_number, row)))
+    width = widths.most_common(1)[0][0] if widths else 2
+    for at, row in enumerate(grid.cells[:100]):
+        named = sum(names_a_role(cell) or folded(cell) in given for cell in row if cell)
+        if named > 1 or (_width(row) >= width and (row != "").sum() >= min(2, len(row))):
+            last = next((cell for cell in row[::-1] if any(map(str.isalnum, cell))), "")
+            if named or not is_number(last) or not row[0]:
+                return at
+            # A header may stop short of the data, if the last column is of marks.
+            if at and (grid.cells[at - 1] != "").sum() > 1:
+                return at - 1
+            raise grid.error(
+                grid.lines[at],
+                f"{last} is a number, where a column's name should be. Add a header above.",
             )
-        if not present:
-            return None
-        chosen = present[:1] if role in present or role in ("run", "dim") else present
-        matches = [position for position, key in enumerate(keys) if key in chosen]
-        if len(matches) > 1:
-            raise self.grid.error(
-                self.line,
-                f"the columns {listed(self.names[each] for each in matches)} could each be the "
-                f"{role}. Rename one, or choose with {role}=NAME.",
-            )
-        return matches[0]
-
-
-def find_header(grid: Grid, given: list[str]) -> Headed:
-    """The header is the first row that names two roles, or else the first as wide as the data."""
-    known = {name for names in ROLES.values() for name in names} | set(map(folded, given))
-    width = Counter(len(cells) for _, cells in grid.rows[-1000:]).most_common(1)[0][0]
-    for at, (_, cells) in enumerate(grid.rows[:100]):
-        named = sum(folded(cell) in known for cell in cells)
-        if named > 1 or (len(cells) >= width and sum(cell != "" for cell in cells) > 1):
-            return _split(grid, at, named > 0)
     raise grid.error(
-        grid.rows[0][0],
+        grid.lines[0],
         "there is no header of two or more columns. Separate them with commas, semicolons or tabs.",
     )
 
 
-def _split(grid: Grid, at: int, recognised: bool) -> Headed:
-    line, header = grid.rows[at]
-    if not recognised and is_number(header[-1]):
+def _repeats(header: Texts) -> bool:
+    """Whether some columns are not yet told apart."""
+    columns = [tuple(column) for column in header.T[1:] if any(column)]
+    return len(set(columns)) < len(columns)
+
+
+def _spans(row: Texts, header: Texts) -> bool:
+    """Whether the row above a header groups its columns."""
+    return _repeats(header) and (row[1:] != "").sum() > 1
+
+
+def _divides(row: Texts, header: Texts) -> bool:
+    """Whether the row below a header belongs to it."""
+    filled = [cell for cell in row if not is_missing(cell)]
+    if not filled or any(map(is_number, filled)):
+        return False
+    if all(names_a_role(cell) or statistic_of(cell) for cell in filled):
+        return len(filled) > 1 or len(header) > 1 or not any(header[:, 0])
+    gaps = ((header[-1] == "") & (row != ""))[1:].any()
+    return bool(gaps or _repeats(header)) and len(set(filled)) < len(filled)
+
+
+def _refuse_long_rows(grid: Grid, header: Texts, body: Texts, lines: NDArray[np.int32]) -> None:
+    width = max(map(_width, header))
+    beyond = body[:, width:]
+    marks = [cell for cell in pd.unique(beyond.ravel()) if len(cell) < 2 and not cell.isalnum()]
+    if (long := ~np.isin(beyond, marks).all(axis=1)).any():
+        at = long.argmax()
         raise grid.error(
-            line,
-            f"{text_of(header[-1])} is a number, where a column's name should be. Add a "
-            "header above.",
+            lines[at],
+            f"there are {_width(body[at])} cells, and the header has {width}. Put quotes around "
+            "a name or a number that contains the separator.",
         )
-    if at:
-        grid.notes.append(
-            f"{counted(at, 'line')} above the header, on line {line}, counted as a title."
-        )
-    body, repeats = [], []
-    for number, cells in grid.rows[at + 1 :]:
-        if len(cells) > len(header):
-            raise grid.error(
-                number,
-                f"there are {len(cells)} cells, and the header has {len(header)}. Put "
-                "quotes around "
-                "a name or a number that contains the separator.",
-            )
-        if cells == header:
-            repeats.append(number)
+
+
+def _headings(header: Texts) -> list[tuple[str, ...]]:
+    rows = [list(row) for row in header]
+    for at in reversed(range(len(rows) - 1)):
+        spread = unmerged(rows[at], rows[at + 1])
+        rows[at] = [
+            new if below else old
+            for new, old, below in zip(spread, rows[at], rows[at + 1], strict=True)
+        ]
+    return [tuple(dict.fromkeys(filter(None, parts))) for parts in zip(*rows, strict=True)]
+
+
+def unmerged(outer: list[str], inner: list[str]) -> list[str]:
+    """Merged cells, each written out. A name stands at the start of its block, or within it."""
+    counts = Counter(filter(None, inner))
+    repeated = [at for at, name in enumerate(inner) if counts[name] > 1]
+    starts = [at for at in repeated if inner[at] == inner[repeated[0]]]
+    if starts and not outer[starts[0]]:
+        filled = list(outer)
+        for start, end in zip(starts, [*starts[1:], repeated[-1] + 1], strict=True):
+            if len(names := set(filter(None, outer[start:end]))) != 1:
+                break
+            filled[start:end] = [names.pop()] * (end - start)
         else:
-            body.append((number, cells + [""] * (len(header) - len(cells))))
-    if repeats:
-        grid.notes.append(f"The header is repeated on line {listed(repeats)}.")
-    if not body:
-        raise grid.error(line, "there are no rows below this header. Add the results.")
-    return Headed(grid, line, [text_of(cell) for cell in header], body)
+            return filled
+    filled, last = [], ""
+    for name in outer:
+        filled.append(last := name or last)
+    return filled

@@ -1,15 +1,23 @@
 """Numbers as people write them. One decimal mark holds for the whole file."""
 
+import contextlib
 import math
 import re
-from collections.abc import Sequence
 
-from skerry.readers.grid import Cell, Grid
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
 
-_MISSING = {"", "na", "n/a", "nan", "null", "none", "-", "--", "#n/a"}
+from skerry.base.arrays import Floats
+from skerry.readers.grid import Grid, Texts
+
+_MISSING = {"", "na", "n/a", "n.a.", "nan", "null", "none", "-", "--", "---", "#n/a"}
 _PLAIN = str.maketrans(
-    {"−": "-", "–": "-", "‐": "-", "‑": "-", "—": "-", "’": "'", "D": "e", "d": "e"}
+    {"−": "-", "–": "-", "‐": "-", "‑": "-", "—": "-", "’": "'", "（": "(", "）": ")"}
+    | dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+", strict=True))
 )
+_TYPESETTING = re.compile(r"\\(?:textbf|mathbf|bf|underline|textit|emph)|\*\*|[${}]")
+_POWER = re.compile(r"\s*(?:[×x*·]|\\times)\s*10\^?(?=[-+]?\d)|(?<=[\d.])\s?[DdEe]\s?(?=[-+]?\d)")
 _NAMES = {".": "point", ",": "comma"}
 
 
@@ -19,63 +27,137 @@ def _pattern(mark: str, grouping: str) -> re.Pattern[str]:
 
 
 _FORMS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+_NUMBER = r"[-+]?[.,]?\d(?:[\d.,' ]*[\d.])?(?:e[-+]?\d+)?"
+_SIGNS = r"[-+=≈~*†‡§↑↓▲▼•◦○●<>]"
+_CELL = re.compile(
+    rf"(?P<value>{_NUMBER})(?:\s*{_SIGNS}(?=\s*[(\[]))?"
+    rf"(?:\s*(?:±|\+/?-|\\pm)\s*(?P<spread>{_NUMBER})|\s*[(\[]±?\s*(?P<bracket>{_NUMBER})[)\]])?"
+    rf"(?:\s*(?:\^?{_SIGNS}|[(\[](?:{_SIGNS}|\d+)[)\]]))*"
+)
 
 
 def _plain(text: str) -> str:
-    return text.translate(_PLAIN).lstrip("'")
+    return _POWER.sub("e", _TYPESETTING.sub("", text.translate(_PLAIN))).lstrip("'")
 
 
-def is_number(cell: Cell) -> bool:
-    return isinstance(cell, float) or any(form.fullmatch(_plain(cell)) for form in _FORMS.values())
+def _parts(text: str) -> tuple[str, str, str] | None:
+    """A cell's value, what follows its ±, and what stands in its brackets."""
+    found = _CELL.fullmatch(_plain(text))
+    if found and any(form.fullmatch(found["value"]) for form in _FORMS.values()):
+        return found["value"], found["spread"] or "", found["bracket"] or ""
+    return None
 
 
-def is_missing(cell: Cell) -> bool:
-    return isinstance(cell, str) and _plain(cell).casefold() in _MISSING
+def is_number(text: str) -> bool:
+    """Also with a deviation, or a mark of significance."""
+    return _parts(text) is not None
+
+
+def is_whole(text: str) -> bool:
+    return bool(re.fullmatch(r"\d+([.,]0+)?", text))
+
+
+def is_missing(text: str) -> bool:
+    return text.translate(_PLAIN).casefold() in _MISSING
+
+
+def rough(texts: Texts) -> Floats:
+    """Good enough to see a trend in: NaN for what is no number, and a comma is a decimal mark."""
+
+    def value(text: str) -> float:
+        with contextlib.suppress(ValueError):
+            return float(text)
+        with contextlib.suppress(ValueError):
+            return float((_parts(text) or ("",))[0].replace(",", "."))
+        return math.nan
+
+    return np.fromiter(map(value, texts.ravel()), float, texts.size).reshape(texts.shape)
 
 
 def parse_numbers(
-    grid: Grid, cells: Sequence[tuple[int, Cell]], decimal: str | None
-) -> list[float]:
-    """The values of (line, cell) pairs, with NaN for a missing one."""
-    texts = [(line, cell) for line, cell in cells if isinstance(cell, str) and not is_missing(cell)]
-    mark = decimal or _decimal_mark(grid, texts)
+    grid: Grid, texts: Texts, lines: NDArray[np.int32], decimal: str | None, infinite: bool = False
+) -> tuple[Floats, Floats | None]:
+    """The values, with NaN for a missing one, and the deviations if the cells give any."""
+    mark = {None: None, "point": ".", "comma": ","}[decimal]
+    if mark == "." or (mark is None and grid.delimiter != ";"):
+        values = _as_python_writes_them(texts)
+        if values is not None and (infinite or not np.isinf(values).any()):
+            return values, None
+    codes, distinct = pd.factorize(texts)
+    first_lines = lines[np.unique(codes, return_index=True)[1]]
+    mark = mark or _decimal_mark(grid, distinct, first_lines)
+    form = _FORMS[mark]
     strip = str.maketrans({mark: "."} | dict.fromkeys(" ',.".replace(mark, "")))
-    values = []
-    for line, cell in cells:
-        if isinstance(cell, float) or is_missing(cell):
-            values.append(cell if isinstance(cell, float) else math.nan)
-        elif _FORMS[mark].fullmatch(text := _plain(cell)) and math.isfinite(
-            value := float(text.translate(strip))
-        ):
-            values.append(value)
-        elif is_number(cell) and not _FORMS[mark].fullmatch(text):
-            raise grid.error(
-                line,
-                f"{cell} does not fit the decimal {_NAMES[mark]} of the other values. Use "
-                "one mark throughout.",
-            )
-        else:
-            raise grid.error(
-                line,
-                f"{cell!r:.40} is not a finite number. Correct it, or leave the cell empty "
-                "to leave that run out.",
-            )
+    parsed = np.full((3, len(distinct)), np.nan)
+    for at, text in enumerate(distinct):
+        if text in grid.typed or (infinite and text.lstrip("-").casefold() == "inf"):
+            parsed[0, at] = float(text)
+        elif form.fullmatch(text) and math.isfinite(value := float(text.translate(strip))):
+            parsed[0, at] = value
+        elif not is_missing(text):
+            parts = _parts(text) or ()
+            if not all(form.fullmatch(part) for part in parts if part):
+                raise grid.error(
+                    first_lines[at],
+                    f"{text} does not fit the decimal {_NAMES[mark]} of the other values. Use "
+                    "one mark throughout.",
+                )
+            parsed[: len(parts), at] = [float(part.translate(strip) or "nan") for part in parts]
+            if not math.isfinite(parsed[0, at]):
+                raise grid.error(
+                    first_lines[at],
+                    f"{text!r:.40} is not a finite number. Correct it, or leave the cell empty "
+                    "to leave that run out.",
+                )
+    values, spreads, brackets = parsed
+    if not _are_ranks(brackets[~np.isnan(brackets)]):
+        spreads = np.where(np.isnan(spreads), brackets, spreads)
+    return values[codes], None if np.isnan(spreads).all() else spreads[codes]
+
+
+def _as_python_writes_them(texts: Texts) -> Floats | None:
+    """The quick way, for a file that needs no other."""
+    values = np.empty(len(texts))
+    for start in range(0, len(texts), 100_000):
+        part = texts[start : start + 100_000]
+        if "_" in "".join(part):  # float() would take 1_000
+            return None
+        try:
+            values[start : start + len(part)] = part.astype(float)
+        except ValueError:
+            try:
+                known = ["nan" if text.casefold() in _MISSING else text for text in part]
+                values[start : start + len(part)] = list(map(float, known))
+            except ValueError:
+                return None
     return values
 
 
-def _decimal_mark(grid: Grid, texts: list[tuple[int, str]]) -> str:
+def _are_ranks(brackets: Floats) -> bool:
+    """Some tables put each value's rank in brackets, where others put its deviation."""
+    return 1 in brackets and bool(((brackets % 0.5 == 0) & (brackets >= 1)).all())
+
+
+def _decimal_mark(grid: Grid, texts: Texts, lines: NDArray[np.int32]) -> str:
     """The mark that the first telling value shows. 1,234 tells nothing."""
     doubtful = None
-    for line, text in texts:
-        fits = [mark for mark, form in _FORMS.items() if form.fullmatch(_plain(text))]
-        if len(fits) == 1:
-            return fits[0]
-        # Outside a semicolon file, nobody means 1.234 as thousands.
-        if fits and ("," in text or ("." in text and grid.delimiter == ";")):
-            doubtful = doubtful or (line, text)
+    for line, cell in zip(lines, texts, strict=True):
+        for text in () if cell in grid.typed else _parts(cell) or ():
+            fits = [mark for mark, form in _FORMS.items() if form.fullmatch(text)]
+            if len(fits) == 1:
+                return fits[0]
+            # Outside a semicolon file, nobody means 1.234 as thousands.
+            if fits and ("," in text or ("." in text and grid.delimiter == ";")):
+                doubtful = doubtful or (line, text)
     if doubtful:
         raise grid.error(
             doubtful[0],
             f"{doubtful[1]} may be thousands or a fraction. Add decimal=point or decimal=comma.",
         )
     return "."
+
+
+def share_falling(steps: Floats, maximize: bool | None) -> float:
+    """Of the steps that change a value, the share that improve it. 1 if none does."""
+    falls, rises = (steps < 0).sum(), (steps > 0).sum()
+    return float((rises if maximize else falls) / (falls + rises)) if falls + rises else 1.0

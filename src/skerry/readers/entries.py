@@ -1,0 +1,117 @@
+"""A table's values with their labels, whichever way the table was laid out."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from skerry.readers.columns import Columns
+from skerry.readers.grid import Texts
+from skerry.readers.header import Table
+from skerry.readers.reading import Reading
+from skerry.readers.vocabulary import folded, take
+
+CELL = ("problem", "dim", "algorithm")
+_FAILED = {"failed", "fail", "error", "crashed"}
+
+
+@dataclass
+class Entries:
+    table: Table
+    frame: pd.DataFrame
+    """A row for each value: its `line`, its `text`, and a categorical column for each label.
+
+    A label is a role, such as `problem` or `statistic`, or else is in `unknown`.
+    """
+    titles: dict[str, str] = field(default_factory=dict)
+    """What the table calls each label."""
+    unknown: list[str] = field(default_factory=list)
+    measure: str = ""
+    """What the table calls its values."""
+    summarised: bool = False
+
+    def groups(self, *labels: str) -> NDArray[np.int64]:
+        return groups(self.frame, labels)
+
+
+def categories(texts: Texts | Sequence[str]) -> pd.Categorical:
+    codes, distinct = pd.factorize(np.asarray(texts, object))
+    return pd.Categorical.from_codes(codes, pd.Index(distinct, dtype=object))
+
+
+def renamed(labels: pd.Categorical, rename: Callable[[str], str]) -> pd.Categorical:
+    return categories([rename(name) for name in labels.categories])[labels.codes]
+
+
+def groups(frame: pd.DataFrame, labels: Sequence[str]) -> NDArray[np.int64]:
+    """For each row, the number of its combination of those labels that the frame has."""
+    numbers = np.zeros(len(frame), np.int64)
+    for label in labels:
+        if label in frame and len((column := frame[label].array).categories) > 1:
+            numbers = pd.factorize(numbers * len(column.categories) + column.codes)[0]
+    return numbers
+
+
+def joined(first: pd.Categorical, second: pd.Categorical, between: str = " ") -> pd.Categorical:
+    lefts, rights = list(first.categories), list(second.categories)
+    codes, pairs = pd.factorize(first.codes.astype(np.int64) * len(rights) + second.codes)
+    parts = [(lefts[pair // len(rights)], rights[pair % len(rights)]) for pair in pairs]
+    return categories([between.join(filter(None, each)) for each in parts])[codes]
+
+
+def melt(
+    table: Table, columns: Columns, across: dict[int, dict[str, str]], reading: Reading
+) -> Entries:
+    """An entry for each cell of the columns in `across`, which gives their headings' labels."""
+    names, height, width = table.names, len(table.body), len(across)
+    texts = table.body[:, list(across)]
+    entries = Entries(table, pd.DataFrame({"line": np.repeat(table.lines, width)}))
+    labels = _row_labels(table, columns, reading)
+    if (status := labels.pop("status", None)) is not None:
+        texts[status.isin([name for name in status.categories if folded(name) in _FAILED])] = ""
+    for k in columns.others:
+        labels[f"column {k}"] = categories(table.body[:, k])
+        entries.unknown.append(f"column {k}")
+        entries.titles[f"column {k}"] = names[k] or f"column {k + 1}"
+    entries.titles |= {role: names[found[0]] or role for role, found in columns.roles.items()}
+    frame = entries.frame
+    frame["text"] = pd.Series(texts.ravel(), dtype=object)
+    for role, column in labels.items():
+        frame[role] = column.repeat(width)
+    for role in dict.fromkeys(role for heading in across.values() for role in heading):
+        column = categories([heading.get(role, "") for heading in across.values()])
+        column = pd.Categorical.from_codes(np.tile(column.codes, height), column.categories)
+        frame[role] = joined(frame[role].array, column) if role in frame else column
+    return entries
+
+
+def _row_labels(table: Table, columns: Columns, reading: Reading) -> dict[str, pd.Categorical]:
+    names = table.names
+    labels = {role: categories(table.body[:, found[0]]) for role, found in columns.roles.items()}
+    for role in ("problem", "algorithm"):
+        if role in labels and (blank := labels[role] == "").any():
+            raise table.grid.error(
+                table.lines[blank.argmax()],
+                f"the {role} has no name. Give every row one, or remove the row.",
+            )
+    if "dim" in labels:
+        labels["dim"] = renamed(
+            labels["dim"], lambda text: take("dim", text)[0] or text.removesuffix(".0")
+        )
+    for role, found in columns.roles.items():
+        for k in found[1:]:
+            more = categories(table.body[:, k])
+            frame = pd.DataFrame(labels | {"more": more})
+            telling = groups(frame, [*CELL, "more"]).max() > groups(frame, CELL).max()
+            if telling or getattr(reading.settings, role, None):
+                more = renamed(more, lambda text, k=k: _labelled(names[k], text))  # type: ignore[misc]
+                labels[role] = joined(labels[role], more)
+            else:
+                reading.ignore("column", names[k])
+    return labels
+
+
+def _labelled(name: str, text: str) -> str:
+    return f"{name}={text}" if text[:1].isdigit() else text

@@ -1,0 +1,106 @@
+"""Takes apart the headings of a wide table: `DE_mean`, or `Std` below `DE` below `D = 30`."""
+
+import re
+from collections import Counter
+
+from skerry.readers.columns import Columns
+from skerry.readers.header import Table
+from skerry.readers.numbers import is_number
+from skerry.readers.reading import Reading
+from skerry.readers.vocabulary import (
+    OTHER_NAMES,
+    describes,
+    is_outcome,
+    is_summing_up,
+    looks_like_problem,
+    split_off,
+    statistic_of,
+    take,
+)
+
+Headings = dict[int, dict[str, str]]
+"""For each column of results its `name`, and any `statistic`, `metric`, `dim` and so on."""
+
+_STEP = re.compile(r"([^\W\d_]*)[ _=:@#-]*(\d+\.?\d*(?:e\+?\d+)?)(k?) ?(%|[^\W\d_]*)", re.I)
+
+
+def checkpoint_of(name: str) -> float | None:
+    """The number in `Iter12`, `FEs=1e4`, `50%` or `1000`."""
+    if found := _STEP.fullmatch(name):
+        word = (found[1] + found[4]).strip("%")
+        if not word or word.lower() in ("it", "t") or OTHER_NAMES["checkpoint"](word):
+            return float(found[2]) * (1000 if found[3] else 1)
+    return None
+
+
+def _is_metric(text: str) -> bool:
+    return len(text) > 1 and (OTHER_NAMES["value"](text) or is_outcome(text))
+
+
+def read_headings(table: Table, columns: Columns, reading: Reading) -> Headings:
+    """Columns that describe the rows, or sum up the other columns, are taken out of `columns`."""
+    names = table.names
+    counts = Counter(names)
+    lettered = {"a", "b", "c"} <= set(map(str.casefold, names))
+    parts: dict[int, list[str]] = {}
+    for k in columns.numeric:
+        name = names[k]
+        if not name and k == 0:
+            columns.remove(k)  # a data frame's index
+        elif parts and counts[name] > 1 and (statistic_of(name) or is_outcome(name)):
+            parts[k] = [*parts[max(parts)][:1], name]  # DE, Std, PSO, Std
+        elif name and not table.sample(k) and (table.body[:, k] == "").all():
+            columns.remove(k)
+            reading.ignore("empty column", name)
+        elif lettered and len(name) == 1:
+            parts[k] = [name]
+        elif describes(name) or (name and (statistic_of(name) or is_summing_up(name))):
+            columns.set_aside(k)
+        else:
+            parts[k] = list(table.headings[k])
+    headings: Headings = {k: {} for k in parts}
+    _take_words(parts, headings, "statistic")
+    _take_words(parts, headings, "metric")
+    _take_mentions(parts, headings)
+    for k, rest in parts.items():
+        if len(rest) > 1 and sum(map(looks_like_problem, rest)) == 1:
+            headings[k]["problem"] = next(filter(looks_like_problem, rest))
+            rest.remove(headings[k]["problem"])
+        headings[k]["name"] = " ".join(rest)
+    if sum(checkpoint_of(each["name"]) is not None for each in headings.values()) > 2:
+        for k in [k for k in headings if _is_metric(names[k]) and not is_number(names[k])]:
+            columns.set_aside(k)
+            del headings[k]
+    return headings
+
+
+def _take_words(parts: dict[int, list[str]], headings: Headings, role: str) -> None:
+    test = statistic_of if role == "statistic" else _is_metric
+    found: dict[int, tuple[str, list[str]]] = {}
+    for k, texts in parts.items():
+        for at in reversed(range(len(texts))):
+            word, rest = split_off(texts[at], test)
+            if word and (remainder := [*texts[:at], *filter(None, [rest]), *texts[at + 1 :]]):
+                found[k] = word, remainder
+                break
+    # DE_best beside DE_rand is a name. A statistic comes with every algorithm, or with a mean.
+    words = Counter(word.casefold() for word, _ in found.values())
+    rests = Counter(tuple(found[k][1] if k in found else parts[k]) for k in parts)
+    kinds = {statistic_of(word) for word in words}
+    shared = len(found) == len(parts) and len(words) == 1
+    paired = any(rests[tuple(rest)] > 1 for _, rest in found.values())
+    if shared or (paired and (role == "metric" or kinds & {"mean", "median", "std"})):
+        for k in found:
+            headings[k][role], parts[k] = found[k]
+
+
+def _take_mentions(parts: dict[int, list[str]], headings: Headings) -> None:
+    for role in ("dim", "run"):
+        taken = {k: [take(role, text) for text in texts] for k, texts in parts.items()}
+        if all(
+            any(found for found, _ in pairs) and any(rest for _, rest in pairs)
+            for pairs in taken.values()
+        ):
+            for k, pairs in taken.items():
+                headings[k][role] = next(found for found, _ in pairs if found)
+                parts[k] = [rest for _, rest in pairs if rest]

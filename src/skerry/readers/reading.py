@@ -1,0 +1,71 @@
+"""What the user says about the input, and what the readers say back."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Literal
+
+from skerry.readers.vocabulary import folded
+
+Across = Literal["algorithms", "problems", "runs", "checkpoints"]
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The keys of `run-exp stats`."""
+
+    algorithm: str | None = None
+    problem: str | None = None
+    value: str | None = None
+    run: str | None = None
+    checkpoint: str | None = None
+    metric: str | None = None
+    where: str | None = None
+    ignore: str | None = None
+    columns: Across | None = None
+    files: Literal["algorithms", "problems", "runs"] | None = None
+    maximize: bool | None = None
+    decimal: Literal["point", "comma"] | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    reference: str | None = None
+    out: str | None = None
+
+
+@dataclass
+class Reading:
+    """One pass over the input. Many files make the same remark, so each is kept once."""
+
+    settings: Settings = field(default_factory=Settings)
+    progress: Callable[[str], None] = lambda stage: None
+    layouts: dict[str, None] = field(default_factory=dict)
+    ignored: dict[str, dict[str, None]] = field(default_factory=dict)
+    """For each kind of thing, such as `column`, the names."""
+    warnings: dict[str, None] = field(default_factory=dict)
+    _matched: set[str] = field(default_factory=set)
+
+    def understand(self, layout: str) -> None:
+        self.layouts[layout] = None
+
+    def ignore(self, kind: str, *names: str) -> None:
+        if names:
+            self.ignored.setdefault(kind, {}).update(dict.fromkeys(names))
+
+    def warn(self, warning: str) -> None:
+        self.warnings[warning] = None
+
+    def is_unwanted(self, name: str) -> bool:
+        """Whether `ignore=` names it."""
+        given = self.settings.ignore or ""
+        if given and folded(name) == folded(given):
+            self._matched.update(self._unwanted())
+            return True
+        matches = [each for each in self._unwanted() if folded(each) == folded(name)]
+        self._matched.update(matches)
+        return bool(matches)
+
+    def unmatched(self) -> list[str]:
+        """The names in `ignore=` that nothing had."""
+        return [name for name in self._unwanted() if name not in self._matched]
+
+    def _unwanted(self) -> list[str]:
+        return list(filter(None, (self.settings.ignore or "").split(",")))
