@@ -27,7 +27,17 @@ def same_tables(first, second):
 
 
 def test_runs_csv_and_the_export_give_the_sweeps_statistics(cli):
-    skerry.run(["algo=de", "algo.F=0.4,0.5", "dim=1,2", "runs=5", "budget.iterations=80", "jobs=1", "out=sweep"])
+    skerry.run(
+        [
+            "algo=de",
+            "algo.F=0.4,0.5",
+            "dim=1,2",
+            "runs=5",
+            "budget.iterations=80",
+            "jobs=1",
+            "out=sweep",
+        ]
+    )
     assert (pd.read_csv("sweep/runs.csv")["error"] < 1e-8).any()
     assert cli("export", "sweep").code == 0
     for source in ("sweep/runs.csv", "sweep", "sweep/iohprofiler"):

@@ -63,9 +63,6 @@ def _counts(numbers: Floats) -> bool:
     return numbers[0] in (0, 1) and bool((np.diff(numbers) == 1).all())
 
 
-
-
-
 def _labels_rows(values: Floats) -> bool:
     """Whether the first column counts runs, or evaluations while the other columns fall."""
     rising = (np.diff(values[:, 0]) > 0).all()

@@ -69,7 +69,7 @@ OTHER_NAMES = {
 is_higher_better = _any_of(f"(mean|avg|average|best|final|median)?({_HIGHER})(mean|avg|median)?")
 is_count = _any_of("n|(n|num|numberof|noof)?(runs|trials|seeds)|count")
 is_numbered_run = _any_of(r"(run|r|trial|seed|rep|exp)\d+|\d+(st|nd|rd|th)run")
-is_outcome =  _any_of(
+is_outcome = _any_of(
     """(mean|avg|average|total)?(cpu|wall|wallclock|run|running|exec|execution|elapsed
     |comput(ing|ation|ational))?(time|seconds|secs?|duration|elapsed|cpu)(s|ms|sec|seconds|taken)?
     |timestamp|date|success|feasible|converged|message|notes?|remarks?|comments?|host|worker

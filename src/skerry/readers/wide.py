@@ -1,6 +1,5 @@
 """A wide table: its columns are algorithms, problems, runs or checkpoints."""
 
-import re
 from collections import Counter
 
 import numpy as np
@@ -20,8 +19,6 @@ from skerry.readers.vocabulary import (
     looks_like_problem,
     mostly,
 )
-
-
 
 
 def wide_entries(table: Table, columns: Columns, reading: Reading, source: str) -> Entries:
