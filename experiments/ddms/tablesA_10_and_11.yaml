@@ -13,8 +13,12 @@ analyses:
     published: published/errors.csv
     column: mean_error
     constants: {table: A.10}
-    quoted: [FLDE, MSHCSA, ADECSA]
-    note: FLDE, MSHCSA and ADECSA are quoted from the thesis, and were not run.
+    quoted: &quoted [L-SHADE-EpSin (not CEC 2014), FLDE (not CEC 2014), MSHCSA, ADECSA]
+    best: none # or the flagged columns would be marked as winners
+    note: &note >-
+      The last four columns are quoted from the thesis, and were not run. Do not compare with its
+      L-SHADE-EpSin and FLDE: their errors on f16 exceed D, the most that this function can give.
+      They are probably results on CEC 2017.
   - _target_: skerry.analyses.aggregate.Aggregate
     name: tableA_11
     title: "Table A.11: mean errors at D = 100"
@@ -24,12 +28,14 @@ analyses:
     published: published/errors.csv
     column: mean_error
     constants: {table: A.11}
-    quoted: [FLDE, MSHCSA, ADECSA]
-    note: FLDE, MSHCSA and ADECSA are quoted from the thesis, and were not run.
+    quoted: *quoted
+    best: none
+    note: *note
+# The thesis's win over L-SHADE-EpSin and FLDE rests on the flagged columns, so it gets no verdict.
 claims:
-  - says: DDMS-TEDA, with four times the budget, has a lower mean than L-SHADE-EpSin on most functions
+  # f16 sums D terms of Schaffer's F6, each from 0 to 1.
+  - says: The thesis's errors for its rivals can be CEC 2014's, whose f16 gives at most D
     table: tableA_10
-    pivot: [function, algorithm]
-    holds: "`DDMS-TEDA` < `L-SHADE-EpSin`"
-    share: 0.51
+    where: function == 16 and published >= 0 and algorithm != "DDMS-TEDA"
+    holds: published <= dim
     scales: [full, medium]

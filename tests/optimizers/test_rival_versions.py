@@ -41,17 +41,18 @@ def test_one_compiled_call_gives_the_run_of_the_python_path(algo):
 @pytest.mark.parametrize(
     ("algo", "name", "low", "high"),
     [
-        ("tsa", "sphere", 1e-25, 1e-19),
-        ("tsa algo.version=textbook", "sphere", 1e-205, 1e-190),
+        ("tsa", "sphere", 2e-23, 2e-21),
+        ("tsa algo.version=textbook", "sphere", 1e-202, 1e-196),
         ("tsa", "rastrigin", 160, 225),
-        ("gwo", "rastrigin", 0.5, 5),
+        ("tsa algo.version=textbook", "rastrigin", 0, 3),
+        ("gwo", "rastrigin", 0, 4),
         ("gwo algo.version=textbook", "rastrigin", 6, 14),
     ],
 )
-def test_mean_errors_are_near_those_of_independent_ports(algo, name, low, high):
-    # Those gave 2e-22, 9e-200, 192, 2.1 and 9.7.
-    errors = errors_of(f"algo={algo} benchmark={name} dim=30 budget.iterations=500", 30)
-    assert low < errors.mean() < high
+def test_median_errors_are_near_those_of_an_earlier_review(algo, name, low, high):
+    # It found 2e-22, 9e-200, 192, 1.0, 2.1 and 9.7.
+    errors = errors_of(f"algo={algo} benchmark={name} dim=30 budget.iterations=500", 60)
+    assert low < np.median(errors) < high
 
 
 @pytest.mark.parametrize(
