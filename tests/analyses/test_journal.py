@@ -109,7 +109,7 @@ def test_a_missing_cell_is_said_and_wins_nothing():
     rows = texts(tables["mean_std"])
     assert rows[1][3] == "–" and rows[3][2:] == ["0/0/3", "0/0/2"]
     assert "mean ranks leave out f2" in tables["mean_std"].note
-    assert "on the 2 problems that all have" in content.verdict[0]
+    assert "across the 2 problems that all have" in content.verdict[0]
     assert "than every other algorithm on 2 of 3" in content.findings[0]
 
 

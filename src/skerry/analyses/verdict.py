@@ -87,13 +87,13 @@ def _lead(contest: Contest, ranks: pd.Series) -> str:
         problems = f"the {problems} that all have"
     if len(leaders) > 1:
         return (
-            f"{listed(leaders, _MOST_NAMED)} share first place on {problems}, with a mean rank "
+            f"{listed(leaders, _MOST_NAMED)} share first place across {problems}, with a mean rank "
             f"of {ranks.iloc[0]:.2f}."
         )
     won = best[best[leaders[0]]]
     shared = int((won.sum(axis="columns") > 1).sum())
     return (
-        f"{leaders[0]} ranks first on {problems} (mean rank {ranks.iloc[0]:.2f}, then {second} "
+        f"{leaders[0]} ranks first across {problems} (mean rank {ranks.iloc[0]:.2f}, then {second} "
         f"with {ranks[second]:.2f}), and has the best mean {contest.study.value_name} on "
         f"{_share(len(won), len(best))}{f', {shared:,} of them in a tie' if shared else ''}."
     )
@@ -107,10 +107,11 @@ def _margin(contest: Contest, leader: str, rival: str) -> str:
         means = contest.centres[[leader, rival]].dropna()
         outcomes = 1 * (means[leader] < means[rival]) - (means[leader] > means[rival])
         better, worse, test = "better", "worse", "by the means, untested"
-    won, lost = outcomes.index[outcomes > 0], outcomes.index[outcomes < 0]
+    won = _places(outcomes.index[outcomes > 0], len(outcomes))
+    lost = _places(outcomes.index[outcomes < 0], len(outcomes))
     return (
-        f"Against {rival}, {leader} is {better} on {_places(won, len(outcomes))} and {worse} on "
-        f"{_places(lost, len(outcomes))} ({test}){_size(contest, leader, rival)}."
+        f"Against {rival}, {leader} is {better} on {won} and {worse} on "
+        f"{lost} ({test}){_size(contest, leader, rival)}."
     )
 
 

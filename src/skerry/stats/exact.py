@@ -48,7 +48,7 @@ def signed_rank_p(ranks: Ints, positive: int) -> float:
     return min(1.0, 2 * min(tail[positive] for tail in tails(ways)))
 
 
-@functools.lru_cache(maxsize=16)
+@functools.lru_cache(maxsize=32)
 def group_sums(ranks: tuple[int, ...], sizes: tuple[int, ...]) -> tuple[Ints, Floats] | None:
     """The rank sums that groups of these sizes can have, a row for each way, and their chances."""
     common, repeats = Counter(ranks).most_common(1)[0]
@@ -58,12 +58,16 @@ def group_sums(ranks: tuple[int, ...], sizes: tuple[int, ...]) -> tuple[Ints, Fl
         return None
     # Each rank but the commonest goes to every group with room. The commonest fills what is left.
     room, sums, chances = np.array([sizes]), np.zeros((1, k), np.int64), np.ones(1)
-    for rank in (rank for rank in ranks if rank != common):
-        way, group = np.nonzero(room)
-        chances = chances[way] * room[way, group] / room[0].sum()
-        room, sums = room[way], sums[way]
-        room[np.arange(len(way)), group] -= 1
-        sums[np.arange(len(way)), group] += rank
+    for rank, tied in Counter(rank for rank in ranks if rank != common).items():
+        # Equal ranks go to the groups in one order only, which counts for all their orders.
+        last, streak = np.zeros((2, len(room)), np.int64)
+        for placed in range(1, tied + 1):
+            way, group = np.nonzero((room > 0) & (np.arange(k) >= last[:, None]))
+            last, streak = group, np.where(group == last[way], streak[way] + 1, 1)
+            chances = chances[way] * room[way, group] / room[0].sum() * placed / streak
+            room, sums = room[way], sums[way]
+            room[np.arange(len(way)), group] -= 1
+            sums[np.arange(len(way)), group] += rank
     return sums + common * room, chances
 
 
