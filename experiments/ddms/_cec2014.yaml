@@ -2,7 +2,7 @@ extends: _paper.yaml
 settings:
   benchmark: cec2014
   dim: [50, 100]
-  algo: lshade
+  algo: lshade_textbook
   budget.evaluations_per_island: ${calc:10000 * ${dim}}
   stop: target
 scales:

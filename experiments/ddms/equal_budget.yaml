@@ -3,8 +3,7 @@ title: "DDMS at an equal budget: does migration help?"
 settings:
   benchmark: cec2014
   dim: 50
-  algo: lshade
-  algo.version: textbook
+  algo: lshade_textbook
   budget.evaluations: ${calc:10000 * ${dim}}
 grid:
   - {tag.algorithm: L-SHADE}

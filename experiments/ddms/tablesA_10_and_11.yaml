@@ -1,7 +1,7 @@
 extends: _cec2014.yaml
 title: "DDMS, Tables A.10 and A.11: against recent algorithms"
 grid:
-  - {algo.version: textbook, island.N: 4, migration: ddms_teda, tag.algorithm: DDMS-TEDA}
+  - {island.N: 4, migration: ddms_teda, tag.algorithm: DDMS-TEDA}
   - {algo: lshade_epsin, algo.version: textbook, tag.algorithm: L-SHADE-EpSin}
 analyses:
   - _target_: skerry.analyses.aggregate.Aggregate

@@ -1,9 +1,9 @@
 extends: _cec2014.yaml
 title: "DDMS, Tables A.1 to A.4: migration strategies on CEC 2014"
 grid:
-  - {algo.version: textbook, island.N: 4, migration: ddms_teda, tag.algorithm: DDMS-TEDA}
-  - {algo.version: textbook, island.N: 4, migration: fixed_best, tag.algorithm: FIXED-BEST}
-  - {algo.version: textbook, island.N: 4, migration: proba_best, tag.algorithm: PROBA-BEST}
+  - {island.N: 4, migration: ddms_teda, tag.algorithm: DDMS-TEDA}
+  - {island.N: 4, migration: fixed_best, tag.algorithm: FIXED-BEST}
+  - {island.N: 4, migration: proba_best, tag.algorithm: PROBA-BEST}
 analyses:
   - _target_: skerry.analyses.tallies.WinTieLoss
     name: tableA_1

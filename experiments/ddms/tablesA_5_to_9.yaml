@@ -1,9 +1,9 @@
 extends: _cec2014.yaml
 title: "DDMS, Tables A.5 to A.9: four islands against one, with four times the budget"
 grid:
-  - {algo.version: textbook, island.N: 4, migration: ddms_teda, tag.algorithm: DDMS-TEDA}
+  - {island.N: 4, migration: ddms_teda, tag.algorithm: DDMS-TEDA}
   - {algo: shade, tag.algorithm: SHADE}
-  - {algo: lshade, algo.version: textbook, tag.algorithm: L-SHADE}
+  - {algo: lshade_textbook, tag.algorithm: L-SHADE}
   - {algo: shade_ils, tag.algorithm: SHADE-ILS}
 analyses:
   - _target_: skerry.analyses.tallies.WinTieLoss

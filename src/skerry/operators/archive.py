@@ -7,7 +7,12 @@ from skerry.base.arrays import Floats, Ints, RandomState
 from skerry.engine.population import Islands, layout
 from skerry.kernels.bits import as_bits
 from skerry.kernels.jit import index, inlined, kernel
+from skerry.kernels.lanes import WIDTH, floats_in
 from skerry.kernels.random import below
+from skerry.kernels.row_lanes import (
+    load_some,
+    store_some,
+)
 from skerry.operators.success_history import gain_of
 
 Marks = NDArray[np.uint64]
@@ -16,8 +21,11 @@ Marks = NDArray[np.uint64]
 
 @inlined
 def copy_row(source: Floats, row: int, target: Floats, place: int) -> None:
-    for d in range(source.shape[1]):
-        target[index(place), d] = source[index(row), d]
+    """Rows count on through the islands of an archive."""
+    dim = source.shape[-1]
+    for d in range(0, dim, WIDTH):
+        lanes = load_some(floats_in(source), row * dim + d, dim - d)
+        store_some(floats_in(target), place * dim + d, dim - d, lanes)
 
 
 @kernel
@@ -39,13 +47,16 @@ def select(
     for i in range(len(f)):
         gain[i], winners[index(count)] = gain_of(f[i], trial_f[i]), i
         count += trial_f[i] <= f[i] if ties_win else trial_f[i] < f[i]
-    gainers = 0
+    gainers, dim, members, trials = 0, x.shape[1], floats_in(x), floats_in(trial)
     for at in range(count):
         row = index(winners[at])
         f[row], winners[index(gainers)] = trial_f[row], row
         gainers += gain[row] > 0.0
-        for d in range(x.shape[1]):
-            x[row, d], trial[row, d] = trial[row, d], x[row, d]
+        for d in range(0, dim, WIDTH):
+            start, left = np.int64(row) * dim + d, dim - d
+            parent, child = load_some(members, start, left), load_some(trials, start, left)
+            store_some(members, start, left, child)
+            store_some(trials, start, left, parent)
     return gain, winners[:gainers]
 
 
@@ -67,7 +78,7 @@ def overwrite(
         if room[k] > 0:
             place = archived[k] if archived[k] < room[k] else below(random, room[k])
             archived[k] = min(archived[k] + 1, room[k])
-            copy_row(parents, i, archive[k], place)
+            copy_row(parents, i, archive, k * archive.shape[1] + place)
 
 
 @kernel
@@ -129,6 +140,6 @@ def merge(
                 place = seen if seen < room[k] else below(random, seen + 1)
                 seen += 1
                 if place < room[k]:
-                    copy_row(parents, i, archive[k], place)
+                    copy_row(parents, i, archive, k * archive.shape[1] + place)
                     marks[k, place] = mark
         archived[k] = min(seen, room[k])

@@ -4,8 +4,16 @@ import numpy as np
 
 from skerry.base.arrays import Floats, Ints, RandomState
 from skerry.kernels.jit import index, kernel
+from skerry.kernels.lanes import WIDTH, floats_in
 from skerry.kernels.random import COARSE_STEPS, below, coarse_uniforms
-from skerry.kernels.sides import Box, corners
+from skerry.kernels.row_lanes import (
+    if_at_most,
+    load_coarse,
+    load_some,
+    store_some,
+    with_lane,
+)
+from skerry.kernels.sides import Box
 from skerry.operators.ordering import best_first
 from skerry.operators.pbest import repaired
 
@@ -57,7 +65,6 @@ def cross_along(
     trial: Floats,
 ) -> None:  # fmt: skip
     """Turn the mutants in `rows` of `trial` into trials, by keeping their steps along some axes."""
-    lower, upper = corners(box)
     size, dim = len(rows), x.shape[1]
     steps, crossing = np.empty((size, dim)), coarse_uniforms(random, size, dim)
     for j in range(size):
@@ -66,13 +73,17 @@ def cross_along(
             steps[j, d] = trial[i, d] - x[i, d]
     turned = np.dot(steps, axes.T)
     for j in range(size):
-        threshold, forced = np.int32(rates[rows[j]] * COARSE_STEPS), below(random, dim)
-        kept = turned[j, forced]
-        for d in range(dim):
-            turned[j, d] = turned[j, d] if np.int32(crossing[j, d]) < threshold else 0.0
-        turned[j, forced] = kept
+        threshold, forced = np.floor(rates[rows[j]] * COARSE_STEPS), below(random, dim)
+        for d in range(0, dim, WIDTH):
+            start, left = j * dim + d, dim - d
+            draws = with_lane(load_coarse(crossing, start, left), forced - d, -1.0)
+            kept = if_at_most(threshold, draws, 0.0, load_some(floats_in(turned), start, left))
+            store_some(floats_in(turned), start, left, kept)
     steps = np.dot(turned, axes)
     for j in range(size):
-        i = index(rows[j])
-        for d in range(dim):
-            trial[i, d] = repaired(x[i, d] + steps[j, d], x[i, d], lower[d], upper[d])
+        for d in range(0, dim, WIDTH):
+            own, left = rows[j] * dim + d, dim - d
+            low, high = load_some(floats_in(box), d, left), load_some(floats_in(box), dim + d, left)
+            parent = load_some(floats_in(x), own, left)
+            moved = parent + load_some(floats_in(steps), j * dim + d, left)
+            store_some(floats_in(trial), own, left, repaired(moved, parent, low, high))

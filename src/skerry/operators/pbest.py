@@ -4,7 +4,8 @@ import numpy as np
 
 from skerry.base.arrays import Floats, Ints, RandomState
 from skerry.engine.population import Islands, layout
-from skerry.kernels.jit import clip, index, inlined, kernel
+from skerry.kernels.jit import index, inlined, kernel
+from skerry.kernels.lanes import WIDTH, Lanes, floats_in, onward
 from skerry.kernels.random import (
     COARSE_STEPS,
     another,
@@ -13,7 +14,14 @@ from skerry.kernels.random import (
     fill_uniform,
     uniform,
 )
-from skerry.kernels.sides import Box, corners
+from skerry.kernels.row_lanes import (
+    if_at_most,
+    load_coarse,
+    load_some,
+    store_some,
+    with_lane,
+)
+from skerry.kernels.sides import Box
 from skerry.operators.ordering import best_first
 from skerry.operators.success_history import RATE, SCALE
 
@@ -77,10 +85,10 @@ def donors_at_once(
 
 
 @inlined
-def repaired(mutant: float, parent: float, low: float, high: float) -> float:
+def repaired(mutant: Lanes, parent: Lanes, low: Lanes, high: Lanes) -> Lanes:
     """Outside the box, go halfway from the parent to the bound."""
-    inside = clip(mutant, low, high)
-    return mutant if inside == mutant else 0.5 * (inside + parent)
+    lowered = if_at_most(mutant, high, mutant, 0.5 * (high + parent))
+    return if_at_most(low, mutant, lowered, 0.5 * (low + parent))
 
 
 @kernel
@@ -89,18 +97,23 @@ def breed(
     box: Box, trial: Floats,
 ) -> None:  # fmt: skip
     """Cross each member with x + F·(pull·(pbest - x) + r1 - r2)."""
-    lower, upper = corners(box)
     size, dim = x.shape
-    stored = archive.reshape((archive.shape[0] * archive.shape[1], dim))
+    members, stored, trials = floats_in(x), floats_in(archive), floats_in(trial)
+    lower, upper = floats_in(box), onward(floats_in(box), dim)
     crossing = coarse_uniforms(random, size, dim)
     for i in range(size):
-        pbest, r1, r2, forced = donors[i, 0], donors[i, 1], donors[i, 2], donors[i, 3]
-        second = x[r2] if r2 < size else stored[r2 - size]
-        scale, threshold = drawn[SCALE, i], np.int32(drawn[RATE, i] * COARSE_STEPS)
-        for d in range(dim):
-            parent = x[i, d]
-            mutant = parent + scale * (pull * (x[pbest, d] - parent) + x[r1, d] - second[d])
-            mutant = repaired(mutant, parent, lower[d], upper[d])
-            trial[i, d] = (
-                mutant if (np.int32(crossing[i, d]) < threshold) | (d == forced) else parent
-            )
+        own, pbest, r1 = i * dim, donors[i, 0] * dim, donors[i, 1] * dim
+        r2, forced = donors[i, 2], donors[i, 3]
+        second = onward(members if r2 < size else stored, (r2 if r2 < size else r2 - size) * dim)
+        scale, threshold = drawn[SCALE, i], np.floor(drawn[RATE, i] * COARSE_STEPS)
+        for d in range(0, dim, WIDTH):
+            left = dim - d
+            parent = load_some(members, own + d, left)
+            ahead = pull * load_some(members, pbest + d, left) + load_some(members, r1 + d, left)
+            behind = pull * parent + load_some(second, d, left)
+            mutant = repaired(
+                parent + scale * (ahead - behind), parent, load_some(lower, d, left),
+                load_some(upper, d, left),
+            )  # fmt: skip
+            draws = with_lane(load_coarse(crossing, own + d, left), forced - d, -1.0)
+            store_some(trials, own + d, left, if_at_most(threshold, draws, parent, mutant))

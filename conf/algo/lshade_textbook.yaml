@@ -1,0 +1,5 @@
+# @package _global_
+# L-SHADE as the DDMS thesis states it
+defaults: [lshade, _self_]
+algo:
+  version: textbook
