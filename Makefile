@@ -7,7 +7,7 @@ ARGS ?=
 BIN := $(VENV)/bin
 RUN := $(BIN)/run-exp
 LOWEST := $(VENV)/lowest
-PYTEST := -m pytest -q -n auto --maxprocesses 4 --dist loadfile
+PYTEST := -m pytest -q -rsfE -n auto --maxprocesses 4 --dist loadfile
 PAPERS := sim-etfss ddms phima tso eego
 
 # experiments/sim_etfss/table4.yaml is the target sim-etfss-table4.
@@ -51,7 +51,7 @@ $(VENV)/.dev: pyproject.toml | $(BIN)/python
 demo: $(VENV)/.base
 	$(RUN) -m algo=etfss,sim_etfss benchmark=sphere,rastrigin,ackley out=outputs/demo $(ARGS)
 
-# Without the LSGO data, the tests that need them are skipped.
+# Tests that need the LSGO data, chromium or pdflatex are skipped without them, and are named.
 test: $(VENV)/.dev
 	-$(RUN) data lsgo
 	$(BIN)/python $(PYTEST) $(ARGS)

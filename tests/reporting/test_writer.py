@@ -20,7 +20,7 @@ def test_the_page_names_files_that_windows_can_hold(tmp_path):
     tables = re.findall(r'tables/[^"]+\.csv', page)
     assert tables == ["tables/aux_.csv", "tables/means.csv", "tables/Means-2.csv"]
     assert [pd.read_csv(tmp_path / each)["name"][0] for each in tables] == ["aux", "means", "Means"]
-    figures = re.findall(r'figures/([^"]+\.png)', page)
+    figures = re.findall(r'figures/([^"]+\.png)">PNG', page)
     assert figures == ["aux_.png", "means.png", "Means-2.png"]
     assert set(figures) == {path.name for path in tmp_path.glob("figures/*.png")}
 

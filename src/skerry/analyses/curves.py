@@ -91,7 +91,10 @@ class Convergence(Analysis):
         )
         charts = Charts(title, _BAND + note, curve_charts(runs, curves), label, "evaluations")
         caption = f"{title}: {_BAND.lower()}{left_out(study)}"
-        return Section(figures=[Figure(self.name, caption, draw, charts=charts)])
+        figure = Figure(
+            self.name, caption, draw, in_paper=self.name == Convergence.name, charts=charts
+        )
+        return Section(figures=[figure])
 
 
 def _band(runs: list[Floats], last: int) -> plots.Band:
@@ -140,7 +143,10 @@ class BoxPlots(Analysis):
         draw = partial(
             plots.boxes, runs=runs, x=self.x, y_label=label, hue=self.hue, fliers=not self.normalise
         )
-        return Section(figures=[Figure(self.name, f"{title}.{note}", draw, charts=charts)])
+        figure = Figure(
+            self.name, f"{title}.{note}", draw, in_paper=self.name == BoxPlots.name, charts=charts
+        )
+        return Section(figures=[figure])
 
 
 def _box_charts(runs: pd.DataFrame) -> list[Chart]:

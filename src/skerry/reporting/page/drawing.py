@@ -49,7 +49,10 @@ def draw(chart: Chart, charts: Charts) -> Drawing:
 
 def _curves(chart: Chart, charts: Charts) -> Drawing:
     xs, ys = zip(*chart.curves.values(), strict=True)
-    across = ValueScale(np.concatenate(xs), linear=not charts.logarithmic_x)
+    span = np.concatenate(xs)
+    if not charts.logarithmic_x and 0 < span.min() < span.max() / 10:
+        span = np.append(span, 0)
+    across = ValueScale(span, linear=not charts.logarithmic_x)
     up = ValueScale(np.array([0.0, 1.0]) if charts.shares else np.concatenate(ys, axis=None))
     falling = xs[0][0] > xs[0][-1]
     lines = []

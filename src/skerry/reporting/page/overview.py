@@ -4,10 +4,11 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field
 
-from skerry.base.text import counted
+from skerry.base.text import counted, listed
 from skerry.reporting.content import Figure, Section, Table, number
 
 _AUDITED = re.compile(r"Verdict: |No verdict on ")
+_SHORT = 4
 _CLAIM_TONES = {"reproduced": "good", "not reproduced": "bad"}
 
 
@@ -41,6 +42,8 @@ class Overview:
     """The table of the checks, or else of the ranking."""
     checks: list[Check] = field(default_factory=list)
     ranking: list[Standing] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+    """What fills the room that a short ranking or list of checks leaves beside the figure."""
 
 
 def overview_of(content: Section) -> Overview:
@@ -57,6 +60,11 @@ def overview_of(content: Section) -> Overview:
         overview.source, overview.ranking = ranks[0], _ranking(ranks[0])
     if not overview.verdict:
         overview.verdict, overview.findings = overview.findings[:1], overview.findings[1:]
+    if overview.figure and 0 < len(overview.ranking) + len(overview.checks) <= _SHORT:
+        if overview.verdict[1:]:
+            overview.verdict, overview.remarks = overview.verdict[:1], overview.verdict[1:]
+        elif len(overview.findings) <= _SHORT:
+            overview.findings, overview.remarks = [], overview.findings
     return overview
 
 
@@ -75,7 +83,13 @@ def _add_claims(overview: Overview, table: Table) -> None:
     overview.findings = overview.verdict + rest
     outcomes = Counter(check.outcome for check in overview.checks)
     parts = [f"{count} {'is' if count == 1 else 'are'} {how}" for how, count in outcomes.items()]
-    overview.verdict = [f"Of {counted(len(table), 'claim')}, {' and '.join(parts)}."]
+    claims, only = counted(len(table), "claim"), overview.checks[0].outcome
+    if len(outcomes) > 1:
+        overview.verdict = [f"Of the paper's {claims}, {listed(parts)}."]
+    elif len(table) > 1:
+        overview.verdict = [f"The paper's {claims} are {only}."]
+    else:
+        overview.verdict = [f"The paper's claim is {only}."]
 
 
 def _audit(table: Table) -> list[Check]:

@@ -27,11 +27,10 @@ def render(report: Report, pictures: Mapping[str, Path], out: Path) -> str:
     names = dict.fromkeys(name for chart in charts for name in (*chart.curves, *chart.samples))
     # Box plots go beside the first figure.
     charted[1:] = sorted(charted[1:], key=lambda f: not (f.charts and f.charts.each[0].samples))
-    for_paper = any(table.in_paper for table in content.tables)
     leading = [
         table
         for table in content.tables
-        if table.in_paper or (not for_paper and table.in_terminal and len(table) <= _MOST_OPEN_ROWS)
+        if table.in_paper or (table.in_terminal and len(table) <= _MOST_OPEN_ROWS)
     ]
     return _template().render(
         report=report,
@@ -40,6 +39,8 @@ def render(report: Report, pictures: Mapping[str, Path], out: Path) -> str:
         folded=[table for table in content.tables if table not in leading],
         # A lone chart is on the first screen already.
         charted=charted if len(charts) > 1 else [],
+        # So is a lone figure, one panel at a time. Here its panels can stand side by side.
+        all_panels=len(charted) == 1 and len(charts) <= canvas.MOST_PANELS,
         pictured=[f for f in content.figures if not f.charts and f is not overview.figure],
         series={name: position for position, name in enumerate(names)},
         downloads=[name for name in _DOWNLOADS if (out / name).exists()],

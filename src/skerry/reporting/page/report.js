@@ -75,12 +75,16 @@ for (const block of all(".table")) {
   if (rows.length > 1) addSorting(table, rows);
   if (source) tools.prepend(copierOf(source));
   if (rows.length > 20) tools.prepend(filterFor(rows));
+  // Only outside a scrolling box can the header follow the page.
+  const box = table.parentElement;
+  new ResizeObserver(() => box.classList.toggle("fits", table.offsetWidth <= box.clientWidth + 1))
+    .observe(box);
 }
 
 // A click on a legend's entry brings its algorithm forward in every chart.
 const picked = new Set();
 function highlight() {
-  for (const each of all("#lead [data-series], .legend [data-series], .chart [data-series]")) {
+  for (const each of all("[data-series]")) {
     const on = picked.has(each.dataset.series);
     each.classList.toggle("picked", on);
     each.classList.toggle("muted", picked.size > 0 && !on);

@@ -2,7 +2,6 @@
 
 import math
 from html import escape
-from numbers import Real
 from typing import Any
 
 from markupsafe import Markup
@@ -36,25 +35,30 @@ def rows_of(table: Table) -> tuple[list[str], Markup, Markup]:
 
 def _order(entries: list[Any]) -> dict[int, int]:
     """For each row with a number, its place by true value: rounded text would tie unequal ones."""
-    values = (entry.value if isinstance(entry, Marked) else entry for entry in entries)
-    numbers = {
-        row: float(value)
-        for row, value in enumerate(values)
-        if isinstance(value, float | int | Real) and not math.isnan(value)
-    }
+    numbers = {row: v for row, v in enumerate(map(_as_number, entries)) if not math.isnan(v)}
     places = {value: place for place, value in enumerate(sorted(set(numbers.values())))}
     return {row: places[value] for row, value in numbers.items()}
 
 
+def _as_number(entry: Any) -> float:
+    """A layout may give a number as text, to fix its digits."""
+    try:
+        return float(entry.value if isinstance(entry, Marked) else entry)
+    except (TypeError, ValueError):
+        return math.nan
+
+
 def _cell(entry: Marked, label: bool, order: int | None, marked_column: bool) -> str:
     text = escape(entry.value)
-    if entry.spread is not None:
-        text += f" <small>± {escape(entry.spread)}</small>"
     if entry.bold:
         text = f"<b>{text}</b>"
-    if entry.mark or marked_column:
+    if entry.spread is not None:
+        text += f" <small>± {escape(entry.spread)}</small>"
+    if entry.mark:
         text += f'<i class="{_MARK_CLASSES.get(entry.mark, "")}">{escape(entry.mark)}</i>'
     attributes = "" if order is None else f" data-o={order}"
     if len(entry.value) > _WRAPS_BEYOND:
         attributes += " class=long"
+    elif marked_column or entry.mark:
+        attributes += " class=marked"
     return f"<{'th' if label else 'td'}{attributes}>{text}"
