@@ -30,12 +30,14 @@ def plain(name, rows=1, **more):
 
 
 def test_it_holds_what_is_marked_or_else_all_within_reason(tmp_path):
-    def labels(*tables):
-        return re.findall(r"\\label\{tab:(.*?)\}", source(report_of(*tables), tmp_path))
+    def labels(*tables, paper=""):
+        return re.findall(r"\\label\{tab:(.*?)\}", source(replace(report_of(*tables), source=paper), tmp_path))
 
-    assert labels(plain("a"), plain("b", in_paper=True)) == ["b"]
+    tables = plain("a", in_terminal=False), plain("b", in_paper=True), plain("own")
+    assert labels(*tables) == ["b", "own"]
+    assert labels(*tables, paper="A paper") == ["a", "b", "own"]
     assert labels(plain("a"), plain("b", 3920), plain("c", 3920, in_terminal=False)) == ["a", "b"]
-    assert "Left out for their size: tables/c.tex" in (tmp_path / "paper.tex").read_text("utf-8")
+    assert "Too large to include: tables/c.tex" in (tmp_path / "paper.tex").read_text("utf-8")
 
 
 def test_captions_state_the_protocol_and_the_test(tmp_path):
@@ -44,9 +46,9 @@ def test_captions_state_the_protocol_and_the_test(tmp_path):
     first, *later, last = re.findall(
         r"\\caption\{(.*?)\}(?: \\foot|\\label)", " ".join(text.split())
     )
-    assert first.startswith("Mean error. 30 runs, D = 10. Reduced. The") and "rank-sum" in first
+    assert first.startswith("Mean error. 30 runs, D~=~10. Reduced. The") and "rank-sum" in first
     assert set(later) == {"Mean error (continued). Reduced."}
-    assert last == "Curves. 30 runs, D = 10. Reduced."
+    assert last == "Curves. 30 runs, D~=~10. Reduced."
 
 
 @needs_pdflatex

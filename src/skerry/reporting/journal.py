@@ -52,7 +52,7 @@ def printed(table: Table, most: int | None = None) -> tuple[list[str], list[list
             exponent = uniform and position < summed
             spread = cell.spread and text(entry.spread, cell.spread, exponent)
             exponent &= cell.spread is not None
-            row[column] = Marked(
-                text(entry.value, cell.value, exponent), cell.bold, cell.mark, spread
-            )
+            value = text(entry.value, cell.value, exponent)
+            if (value, spread) != (cell.value, cell.spread):
+                row[column] = Marked(value, cell.bold, cell.mark, spread)
     return header, rows

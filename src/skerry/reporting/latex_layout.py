@@ -16,6 +16,8 @@ _NARROWEST_HEADING, _WIDEST_HEADING = 4, 8
 _MOST_HEADING_LINES, _MOST_LINES = 4, 20
 # A table of so many rows is set in smaller type if that keeps it on one page.
 _WHOLE_ROWS = 40
+# Past so many, trying several styles takes more time than it is worth.
+_MANY_ROWS = 200
 _MARK, _PLUS_MINUS, _LEADING = 0.72, 0.83, 1.19
 # Points for the rules, the space around a caption, and a line more of it.
 _RULES = 55
@@ -175,6 +177,8 @@ def fitted(table: Table, caption: str, page: Page) -> tuple[Layout, list[Part]]:
     tight = Style(page.smallest, 0.3, stacked)
     styles += [tight, replace(tight, label=_TIGHT_LABEL)]
     styles += [replace(tight, label=_TIGHT_LABEL, numbered=True)]
+    if len(rows) > _MANY_ROWS:
+        styles = [Style(8, 0.3, stacked)]
     best = None
     for style in styles:
         layout = Layout(table, header, rows, style, page)
@@ -190,7 +194,10 @@ def fitted(table: Table, caption: str, page: Page) -> tuple[Layout, list[Part]]:
 
 def _settable(cell: Marked) -> Marked:
     spread = cell.spread and settable(cell.spread)
-    return Marked(settable(cell.value), cell.bold, settable(cell.mark), spread)
+    value, mark = settable(cell.value), settable(cell.mark)
+    if (value, mark, spread) == (cell.value, cell.mark, cell.spread):
+        return cell
+    return Marked(value, cell.bold, mark, spread)
 
 
 def _is_prose(text: str) -> bool:
@@ -203,4 +210,6 @@ def _clipped(lines: list[str]) -> list[str]:
 
 def _side_by_side(cells: list[list[Marked]]) -> list[Line]:
     height = max(map(len, cells), default=0)
+    if height == 1:
+        return [[cell[0] if cell else _BLANK for cell in cells]]
     return [[cell[k] if k < len(cell) else _BLANK for cell in cells] for k in range(height)]

@@ -40,9 +40,11 @@ def floats(table: Table, page: Page, method: str, protocol: str, name: str) -> l
 
 
 def texts_of(table: Table) -> list[str]:
-    header, rows = table.grid()
-    cells = (text for row in rows for cell in row for text in (cell.value, cell.mark))
-    return [table.title, table.note, *header, *dict.fromkeys(cells)]
+    frame = table.data if table.layout is None else table.layout
+    texts = [table.title, table.note, *map(str, frame.columns)]
+    for entry in frame.select_dtypes(exclude="number").to_numpy().flat:
+        texts += [str(entry.value), entry.mark] if isinstance(entry, Marked) else [str(entry)]
+    return texts
 
 
 def replacements(texts: Iterable[str], spelled: Callable[[str], str] = str) -> list[str]:

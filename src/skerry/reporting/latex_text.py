@@ -62,9 +62,11 @@ _EMS = {
 }  # fmt: skip
 _OTHER_EMS = 0.83
 _BREAK = re.compile(r"(?<=[ _,=/:;)\]-])|(?=[(\[])|(?<=[a-z])(?=[A-Z])")
+_JOINS_INTO_DASH = re.compile("-(?=[-–—])")
 _LONG_WORD = 20
 
 
+@lru_cache(maxsize=4096)
 def settable(text: str) -> str:
     """`text` on one line, with a tag for each run of characters that pdflatex has no font for."""
     return _UNSETTABLE.sub(lambda run: _tag(run[0]), _plain(text))
@@ -89,15 +91,14 @@ def _tag(run: str) -> str:
 
 @lru_cache(maxsize=4096)
 def escaped(text: str) -> str:
-    # Two hyphens would join into a dash.
-    return re.sub("-(?=[-–—])", "-\0", settable(text)).translate(_TRANSLATION).replace("\0", "{}")
+    return _JOINS_INTO_DASH.sub("-\0", settable(text)).translate(_TRANSLATION).replace("\0", "{}")
 
 
 def paragraph(text: str) -> str:
     """Like `escaped`, but a line may break within a long word."""
     return " ".join(
         r"\allowbreak{}".join(map(escaped, _breakable(word))) for word in settable(text).split()
-    )
+    ).replace(" = ", "~=~")
 
 
 def _breakable(word: str) -> list[str]:

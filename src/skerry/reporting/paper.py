@@ -5,6 +5,7 @@ from pathlib import Path
 from skerry.base.files import write_whole
 from skerry.base.text import listed
 from skerry.reporting.content import Figure, Report, Table
+from skerry.reporting.journal import sentences
 from skerry.reporting.latex_layout import Page
 from skerry.reporting.latex_table import (
     FLOATS_AT_ONCE,
@@ -34,19 +35,23 @@ _PREAMBLE = rf"""% Compile in this folder, with: pdflatex paper.tex
 
 def write_paper(report: Report, out: Path) -> Path:
     content = report.content
-    wanted = [table for table in content.tables if table.in_paper] or content.tables
+    wanted, figures = content.tables, content.figures
+    # All of a reproduction is its result. An experiment's own tables show in the terminal.
+    if not report.source:
+        if any(table.in_paper for table in wanted):
+            wanted = [table for table in wanted if table.in_paper or table.in_terminal]
+        figures = [figure for figure in figures if figure.in_paper] or figures
     tables = [table for table in wanted if len(table) and _fits(table)]
-    figures = [figure for figure in content.figures if figure.in_paper] or content.figures
     left_out = [
         *(f"tables/{report.stems[t.name]}.tex" for t in wanted if not _fits(t)),
         *(f"figures/{report.stems[figure.name]}.pdf" for figure in figures[_MOST_FIGURES:]),
     ]
     figures = figures[:_MOST_FIGURES]
     opening = [
-        report.protocol,
+        sentences(report.source and f"After {report.source}", report.protocol),
         *content.verdict,
         *(f"Caution: {warning}" for warning in content.warnings),
-        f"Left out for their size: {listed(left_out)}." if left_out else "",
+        f"Too large to include: {listed(left_out)}." if left_out else "",
     ]
     texts = [report.title, report.method, *opening, *(figure.caption for figure in figures)]
     tags = replacements(texts + [text for table in tables for text in texts_of(table)])

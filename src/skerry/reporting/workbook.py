@@ -90,7 +90,8 @@ class _Sheet:
                 "medium" if position == len(rows) - 1 else None,
             )
             for column, (cell, entry) in enumerate(zip(row, raw, strict=True)):
-                value, form = texts[position][column], "@"
+                value: str | float = texts[position][column]
+                form = "@"
                 number = _number(entry.value, label=column < table.keys)
                 if cell.spread is None and math.isfinite(number):
                     value = number
