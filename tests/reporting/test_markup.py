@@ -56,3 +56,9 @@ def test_tables_fit_the_article_class_with_booktabs_alone(tmp_path):
     body = "\\clearpage\n".join(markup.latex(table, "Reduced") for table in tables)
     assert body.isascii()
     typeset(in_template(tmp_path, body))
+
+
+def test_a_huge_table_says_where_it_stops(monkeypatch):
+    monkeypatch.setattr(markup, "_MOST_LATEX_ENTRIES", 4)
+    text = markup.latex(means(11, 22, 33), "")
+    assert "first 2 of 4 rows" in text and "22" in text and "33" not in text

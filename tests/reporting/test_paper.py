@@ -31,7 +31,9 @@ def plain(name, rows=1, **more):
 
 def test_it_holds_what_is_marked_or_else_all_within_reason(tmp_path):
     def labels(*tables, paper=""):
-        return re.findall(r"\\label\{tab:(.*?)\}", source(replace(report_of(*tables), source=paper), tmp_path))
+        return re.findall(
+            r"\\label\{tab:(.*?)\}", source(replace(report_of(*tables), source=paper), tmp_path)
+        )
 
     tables = plain("a", in_terminal=False), plain("b", in_paper=True), plain("own")
     assert labels(*tables) == ["b", "own"]

@@ -1,6 +1,7 @@
 """Tables as Markdown and as booktabs LaTeX. Users' text stays text in both."""
 
 import re
+from dataclasses import replace
 
 from skerry.reporting.content import Marked, Table
 from skerry.reporting.latex_layout import Page
@@ -8,6 +9,8 @@ from skerry.reporting.latex_table import floats, replacements, texts_of
 
 # The text of the article class, which is smaller than that of most journals.
 _ARTICLE = Page(width=345, height=550, bold=1.17)
+# Over a hundred pages. More would only cost time.
+_MOST_LATEX_ENTRIES = 50_000
 
 
 def markdown(table: Table, protocol: str) -> str:
@@ -38,6 +41,11 @@ def _markdown_text(text: str) -> str:
 
 def latex(table: Table, protocol: str, method: str = "") -> str:
     """One float for each page's worth of rows and columns, in ASCII. It needs only booktabs."""
+    frame = table.data if table.layout is None else table.layout
+    if frame.size > _MOST_LATEX_ENTRIES:
+        most = _MOST_LATEX_ENTRIES // frame.shape[1]
+        cut = f"These are the first {most:,} of {len(frame):,} rows. The CSV file has them all."
+        table = replace(table, layout=frame.iloc[:most], closing_rows=0, note=f"{cut} {table.note}")
     tags = replacements([protocol, method, *texts_of(table)], spelled=ascii)
     pages = "\n\\clearpage\n".join(floats(table, _ARTICLE, method, protocol, table.name))
     return "\n".join([r"% Needs \usepackage{booktabs}", *tags, pages, ""])
