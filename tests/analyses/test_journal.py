@@ -184,3 +184,9 @@ analyses:
     assert cli("experiment=e.yaml", "out=o", "reference=F=0.9").code == 0
     assert pd.read_csv("o/tables/d3.csv")["mark"].fillna("").tolist() == ["", "="]
     assert pd.read_csv("o/tables/signed_rank.csv")["reference"].tolist() == ["F=0.9"]
+
+
+def test_algorithms_may_be_named_like_columns():
+    content, tables = analysed(runs_of({"value": 1, "Problem": 2, "algorithm": 3}, 3))
+    assert tables["mean_std"].grid()[0] == ["Problem", "value", "Problem", "algorithm"]
+    assert content.verdict[0].startswith("value ranks first")

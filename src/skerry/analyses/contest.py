@@ -73,8 +73,13 @@ class Contest:
 
     @cached_property
     def _cells(self) -> pd.DataFrame:
-        cells = self.centres.melt(ignore_index=False).reset_index()
-        return cells.dropna(subset="value")
+        return self.by_cell(value=self.centres)
+
+    def by_cell(self, **tables: pd.DataFrame) -> pd.DataFrame:
+        """A row for each cell that has runs, from tables laid out like `centres`."""
+        cells = pd.MultiIndex.from_product(self.centres.axes, names=CELL)
+        columns = {name: table.to_numpy().ravel() for name, table in tables.items()}
+        return pd.DataFrame(columns, cells)[self.centres.notna().to_numpy().ravel()].reset_index()
 
     @cached_property
     def sizes(self) -> pd.Series:

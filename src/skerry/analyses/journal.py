@@ -33,16 +33,8 @@ class MeanStd(Comparing):
         outcomes, spreads = contest.against(reference), _spreads(contest)
         marks = outcomes.apply(lambda column: column.map(MARKS)).astype(object).fillna("")
         problems, algorithms = outcomes.index, outcomes.columns
-        data = pd.DataFrame(
-            {
-                "mean": contest.shown.to_numpy().ravel(),
-                "std": spreads.to_numpy().ravel(),
-                "n": _wide(contest.sizes, contest).to_numpy(dtype=float).ravel(),
-                "mark": marks.to_numpy().ravel(),
-            },
-            pd.MultiIndex.from_product([problems, algorithms], names=CELL),
-        )
-        data = data.dropna(subset="mean").assign(n=lambda rows: rows["n"].round().astype("Int64"))
+        sizes = _wide(contest.sizes.astype(float).round(), contest)
+        data = contest.by_cell(mean=contest.shown, std=spreads, n=sizes, mark=marks)
         shown = max(1, _MOST_CELLS_SHOWN // len(algorithms))
         best = contest.best & (len(algorithms) > 1)
         parts = (part.to_numpy()[:shown] for part in (contest.shown, best, marks, spreads))
@@ -63,7 +55,7 @@ class MeanStd(Comparing):
         table = Table(
             self.name,
             self.title or f"Mean {study.value_name}{deviation}",
-            data.reset_index(),
+            data.astype({"n": "Int64"}),
             layout=pd.DataFrame(rows + closing, columns=["Problem", *algorithms], dtype=object),
             note=note,
             in_terminal=len(algorithms) <= _MOST_IN_TERMINAL,
@@ -84,7 +76,7 @@ def _spreads(contest: Contest) -> pd.DataFrame:
 
 
 def _entry(mean: float, best: bool, mark: str, spread: float) -> Marked:
-    return Marked(mean, bool(best), mark, None if np.isnan(spread) else spread)
+    return Marked(float(mean), bool(best), mark, None if np.isnan(spread) else float(spread))
 
 
 def _closing_rows(contest: Contest, reference: str, outcomes: pd.DataFrame) -> list[list[str]]:
