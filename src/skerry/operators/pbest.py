@@ -11,7 +11,6 @@ from skerry.kernels.random import (
     another,
     below,
     coarse_uniforms,
-    fill_uniform,
     uniform,
 )
 from skerry.kernels.row_lanes import (
@@ -21,6 +20,7 @@ from skerry.kernels.row_lanes import (
     store_some,
     with_lane,
 )
+from skerry.kernels.short_draws import high_below, low_below, words
 from skerry.kernels.sides import Box
 from skerry.operators.ordering import best_first
 from skerry.operators.success_history import RATE, SCALE
@@ -63,24 +63,24 @@ def donors_at_once(
     """As `donors_in_turn`, without a full ranking. With `other_pbest`, pbest is not the member."""
     _, members, starts = layout(islands)
     _, places, dim = archive.shape
-    donors, u = np.empty((len(f), 4), dtype=np.int64), np.empty((len(f), 4))
-    fill_uniform(random, u)
+    donors, bits = np.empty((len(f), 4), dtype=np.int64), words(random, 2 * len(f))
     for k in range(len(starts) - 1):
-        size = starts[k + 1] - starts[k]
+        first, size = starts[k], starts[k + 1] - starts[k]
         elite, pool = max(2, int(greediness * size + 0.5)), size + archived[k]
         rows = best_first(f, members[starts[k] : starts[k + 1]], elite)
         for j in range(size):
             i, barred = index(rows[j]), other_pbest & (j < elite)
-            best = int(u[i, 0] * (elite - barred))
+            one, two = bits[index(2 * (first + j))], bits[index(2 * (first + j) + 1)]
+            best = high_below(one, elite - barred)
             best += barred & (best >= j)
             # Drawing among fewer, and stepping over those who are taken, needs no second try.
-            j1, j2 = int(u[i, 1] * (size - 1)), int(u[i, 2] * (pool - 2))
+            j1, j2 = high_below(two, size - 1), low_below(two, pool - 2)
             j1 += j1 >= j
             j2 += j2 >= min(j, j1)
             j2 += j2 >= max(j, j1)
             living, stored = rows[index(min(j2, size - 1))], len(f) + k * places + j2 - size
             donors[i, 0], donors[i, 1] = rows[index(best)], rows[index(j1)]
-            donors[i, 2], donors[i, 3] = living if j2 < size else stored, int(u[i, 3] * dim)
+            donors[i, 2], donors[i, 3] = living if j2 < size else stored, low_below(one, dim)
     return donors
 
 

@@ -50,8 +50,9 @@ class Reduction:
 def shrink(population: Population, reduction: Reduction) -> float:
     """Drop the worst members if it is time. Returns τ."""
     used = reduction.used()
-    sizes = reduction.sizes(reduction.planned(used))
-    if sizes is not None:
+    planned = reduction.first + (reduction.last - reduction.first) * used
+    # Most generations leave at this first test, and their few microseconds count.
+    if planned <= len(population.f) - 0.5 and (sizes := reduction.sizes(planned)) is not None:
         gather_survivors(population.x, population.f, population.islands, sizes)
         population.truncate(sizes)
     return used

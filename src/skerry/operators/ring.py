@@ -1,15 +1,25 @@
 """L-SRTDE's ring of the latest successes. An island's ring is its rows, in order."""
 
 import numpy as np
+from numpy.typing import NDArray
 
-from skerry.base.arrays import Bools, Floats, Ints, RandomState
+from skerry.base.arrays import Floats, Ints, RandomState
 from skerry.engine.population import Islands, layout
-from skerry.kernels.jit import clip, index, kernel
-from skerry.kernels.random import COARSE_STEPS, below, coarse_uniforms, uniform
-from skerry.kernels.sides import Box, corners
+from skerry.kernels.jit import clip, index, inlined, kernel
+from skerry.kernels.lanes import WIDTH, floats_in
+from skerry.kernels.random import COARSE_STEPS, below, uniform
+from skerry.kernels.row_lanes import (
+    count_above,
+    if_at_most,
+    load_coarse,
+    load_some,
+    store_some,
+    with_lane,
+)
+from skerry.kernels.sides import Box
 from skerry.operators.archive import copy_row
 from skerry.operators.ordering import best_first
-from skerry.operators.success_history import gain_of
+from skerry.operators.success_history import RATE, SCALE, gain_of
 
 Donors = Ints
 """For each trial: the target's place in the ring, pbest's row, r1's place and r2's row."""
@@ -17,48 +27,47 @@ FAILED = -1.0
 """The gain of a trial that is worse than its target."""
 
 
-@kernel
-def crossings(random: RandomState, rates: Floats, dim: int) -> Bools:
-    """Which coordinates each trial takes from its mutant. `rates` become the realised shares."""
-    coarse = coarse_uniforms(random, len(rates), dim)
-    crossing = np.empty((len(rates), dim), dtype=np.bool_)
-    for t in range(len(rates)):
-        threshold, forced, taken = np.int32(rates[t] * COARSE_STEPS), below(random, dim), 0
-        for d in range(dim):
-            crossing[t, d] = np.int32(coarse[t, d]) < threshold
-            taken += crossing[t, d]
-        rates[t] = (taken + (np.int32(coarse[t, forced]) >= threshold)) / dim
-        crossing[t, forced] = True
-    return crossing
+@inlined
+def redrawn(random: RandomState, value: float, low: float, high: float) -> float:
+    """`value`, or a uniform one if it is outside its bounds."""
+    return value if low <= value <= high else clip(low + (high - low) * uniform(random), low, high)
 
 
 @kernel
 def breed(
     random: RandomState, x: Floats, ring_x: Floats, rows: Ints, pointer: int, donors: Donors,
-    scales: Floats, crossing: Bools, box: Box, trial: Floats, first: int, end: int,
+    drawn: Floats, crossing: NDArray[np.uint16], box: Box, trial: Floats, first: int, end: int,
 ) -> int:  # fmt: skip
     """Make trials from `first` on, up to one that reads a place which those before it may write.
 
-    Returns that one's number, or `end`. A coordinate outside the box is drawn afresh.
+    Returns that one's number, or `end`. Each CR becomes the share of coordinates that did cross.
     """
-    lower, upper = corners(box)
-    size, pointer = len(rows), pointer if pointer < len(rows) else 0
+    size, dim, pointer = len(rows), x.shape[1], pointer if pointer < len(rows) else 0
+    best, newest, sides = floats_in(x), floats_in(ring_x), floats_in(box)
     for t in range(first, end):
-        target, pbest, r1, r2 = donors[t, 0], index(donors[t, 1]), donors[t, 2], index(donors[t, 3])
+        at = index(t)
+        target, pbest, r1, r2 = donors[at, 0], donors[at, 1], donors[at, 2], donors[at, 3]
         to_target = target - pointer + (size if target < pointer else 0)
         to_r1 = r1 - pointer + (size if r1 < pointer else 0)
         if min(to_target, to_r1) < t - first:
             return t
-        own, other, at, outside = index(rows[target]), index(rows[r1]), index(t), 0
-        for d in range(x.shape[1]):
-            parent = ring_x[own, d]
-            mutant = parent + scales[at] * (x[pbest, d] - parent + ring_x[other, d] - x[r2, d])
-            trial[at, d] = point = mutant if crossing[at, d] else parent
-            outside += clip(point, lower[d], upper[d]) != point
-        for d in range(x.shape[1] if outside else 0):
-            low, high = lower[d], upper[d]
-            if not low <= trial[at, d] <= high:
-                trial[at, d] = clip(low + (high - low) * uniform(random), low, high)
+        own, other, forced = rows[index(target)], rows[index(r1)], below(random, dim)
+        scale, threshold = drawn[SCALE, at], np.floor(drawn[RATE, at] * COARSE_STEPS)
+        taken = outside = 0
+        for d in range(0, dim, WIDTH):
+            left = dim - d
+            parent = load_some(newest, own * dim + d, left)
+            pull = load_some(best, pbest * dim + d, left) - parent
+            gap = load_some(newest, other * dim + d, left) - load_some(best, r2 * dim + d, left)
+            draws = with_lane(load_coarse(crossing, t * dim + d, left), forced - d, -1.0)
+            point = if_at_most(threshold, draws, parent, parent + scale * (pull + gap))
+            store_some(floats_in(trial), t * dim + d, left, point)
+            taken += count_above(threshold, draws, left)
+            outside += count_above(load_some(sides, d, left), point, left)
+            outside += count_above(point, load_some(sides, dim + d, left), left)
+        drawn[RATE, at] = taken / dim
+        for d in range(dim if outside else 0):
+            trial[at, d] = redrawn(random, trial[at, d], box[0, d], box[1, d])
     return end
 
 

@@ -1,6 +1,5 @@
 """The memory of successful F and CR that JADE and the SHADEs draw from, and how it learns."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -9,8 +8,8 @@ from skerry.base.arrays import Floats, Ints, RandomState
 from skerry.engine.population import Islands, layout
 from skerry.kernels.jit import clip, index, inlined, kernel
 from skerry.kernels.packing import Packed
-from skerry.kernels.random import below, cauchy, fill_uniform, normal, normals
-from skerry.kernels.trig import cos, sin
+from skerry.kernels.random import below, cauchy, normal
+from skerry.kernels.short_draws import deviates
 
 # The rows of a memory, and of the parameters that members draw from it
 SCALE, RATE, FREQUENCY = 0, 1, 2
@@ -39,7 +38,7 @@ def _positive_cauchy(random: RandomState, location: float) -> float:
 
 @inlined
 def _crossover_rate(centre: float, deviate: float) -> float:
-    return 0.0 if centre < 0.0 else clip(centre + _SPREAD * deviate, 0.0, 1.0)
+    return clip(centre + _SPREAD * deviate, 0.0, 0.0 if centre < 0.0 else 1.0)
 
 
 @kernel
@@ -56,37 +55,27 @@ def draw_in_turn(random: RandomState, islands: Islands, memory: Floats, paramete
 
 
 @kernel
-def _cauchys(random: RandomState, rows: int, columns: int) -> Floats:
-    drawn = np.empty(rows * columns)
-    fill_uniform(random, drawn)
-    for i in range(len(drawn)):
-        angle = math.pi * (drawn[i] - 0.5)
-        drawn[i] = sin(angle) / cos(angle)
-    return drawn.reshape((rows, columns))
-
-
-@kernel
 def draw_at_once(random: RandomState, islands: Islands, memory: Floats, parameters: int) -> Floats:
     """As `draw_in_turn`, several times as fast, but with other numbers for a given seed."""
     island = layout(islands).island
-    size = len(island)
-    drawn, picks = _cauchys(random, parameters, size), np.empty(size)
-    deviates = normals(random, 1, size)
-    fill_uniform(random, picks)
-    for i in range(size):
-        k, slot = index(island[i]), index(int(picks[i] * memory.shape[2]))
-        drawn[RATE, i] = _crossover_rate(memory[RATE, k, slot], deviates[0, i])
-        for parameter in range(SCALE, parameters, FREQUENCY):
-            centre = memory[parameter, k, slot]
-            value = min(centre + _SPREAD * drawn[parameter, i], 1.0)
-            drawn[parameter, i] = value if value > 0.0 else _positive_cauchy(random, centre)
+    size, slots = len(island), memory.shape[2]
+    drawn = np.empty((parameters, size))
+    u, cauchys, picks = deviates(random, size, (parameters - 1) * size, size)
+    for parameter in range(SCALE, parameters, FREQUENCY):
+        row = index(parameter)
+        for i in range(size):
+            k, slot = index(island[i]), index(int(u[index(picks + i)] * slots))
+            drawn[RATE, i] = _crossover_rate(memory[RATE, k, slot], u[i])
+            value = min(memory[row, k, slot] + _SPREAD * u[index(cauchys + i)], 1.0)
+            drawn[row, i] = value if value > 0.0 else _positive_cauchy(random, memory[row, k, slot])
+        cauchys += size
     return drawn
 
 
 @inlined
 def gain_of(before: float, after: float) -> float:
     """How much a value fell: never negative, infinite or NaN."""
-    return min(before - after, 1e300) if after < before else 0.0
+    return clip(before - after, 0.0, 1e300)
 
 
 @kernel

@@ -12,7 +12,8 @@ from skerry.engine.optimizer import Optimizer, Search
 from skerry.engine.population import Islands, layout
 from skerry.kernels.exponential import log
 from skerry.kernels.jit import clip, index, kernel
-from skerry.kernels.random import below, fill_uniform, normals, uniform
+from skerry.kernels.random import below, coarse_uniforms, fill_uniform, uniform
+from skerry.kernels.short_draws import deviates
 from skerry.operators import ring
 from skerry.operators.ordering import in_order
 from skerry.operators.own_rows import evaluate_for
@@ -105,14 +106,14 @@ def _iterate(
 ) -> None:  # fmt: skip
     ranked, donors = _choose(random, f, ring_f, islands, success_rate)
     drawn = _draw(random, islands, memory, success_rate)
-    crossing = ring.crossings(random, drawn[RATE], x.shape[1])
+    crossing = coarse_uniforms(random, len(f), x.shape[1])
     trial_f, gain = np.empty(len(f)), np.empty(len(f))
     for k in range(len(pointer)):
         first, end = islands[2 * len(f) + k], islands[2 * len(f) + k + 1]
         rows = islands[len(f) + first : len(f) + end]
         while first < end:
             last = ring.breed(
-                random, x, ring_x, rows, pointer[k], donors, drawn[SCALE], crossing, box, trial,
+                random, x, ring_x, rows, pointer[k], donors, drawn, crossing, box, trial,
                 first, end,
             )  # fmt: skip
             values = evaluate_for(gate, trial[first:last], rows[: last - first])
@@ -161,13 +162,14 @@ def _choose(
 @kernel
 def _draw(random: RandomState, islands: Islands, memory: Floats, success_rate: Floats) -> Floats:
     starts = layout(islands).starts
-    drawn = normals(random, 2, starts[-1])
+    size = starts[-1]
+    drawn, (u, _, picks) = np.empty((2, size)), deviates(random, 2 * size, 0, size)
     for k in range(len(success_rate)):
         centre = 0.4 + 0.25 * math.tanh(5.0 * success_rate[k])
         for t in range(starts[k], starts[k + 1]):
             # The program redraws an F outside [0, 1], which is 17 deviations away.
-            drawn[SCALE, t] = centre + 0.02 * drawn[SCALE, t]
-            rate = memory[k, below(random, memory.shape[1])] + 0.05 * drawn[RATE, t]
+            drawn[SCALE, t] = centre + 0.02 * u[t]
+            rate = memory[k, int(u[picks + t] * memory.shape[1])] + 0.05 * u[size + t]
             drawn[RATE, t] = clip(rate, 0.0, 1.0)
     return drawn
 

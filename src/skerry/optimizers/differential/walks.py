@@ -7,12 +7,13 @@ import numpy as np
 from skerry.base.arrays import Floats, Ints, RandomState
 from skerry.engine.ledger import Gate
 from skerry.engine.optimizer import Search
-from skerry.kernels.jit import clip, kernel
-from skerry.kernels.random import normal, normals, uniform
+from skerry.kernels.jit import kernel
+from skerry.kernels.random import normal, normals
 from skerry.kernels.sides import Box, corners
 from skerry.operators.archive import copy_row
 from skerry.operators.ordering import in_order
 from skerry.operators.own_rows import evaluate_for
+from skerry.operators.ring import redrawn
 
 _WALKERS, _STEPS, _PROGRAM_STEPS = 10, 250, 251
 
@@ -73,9 +74,7 @@ def _stepped(
         for d in range(walkers.shape[1]):
             best, own, low, high = walkers[order[0], d], walkers[order[k], d], lower[d], upper[d]
             point = best + reach * abs(own - best) * moved[k, d] + n1 * best - n2 * own
-            if not low <= point <= high:
-                point = clip(low + (high - low) * uniform(random), low, high)
-            moved[k, d] = point
+            moved[k, d] = redrawn(random, point, low, high)
     return moved
 
 
