@@ -4,9 +4,10 @@ import csv
 import io
 import re
 import unicodedata
+from array import array
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import chain, islice
+from itertools import islice
 
 import numpy as np
 import pandas as pd
@@ -51,38 +52,35 @@ def refuse_large(name: str, size: int) -> None:
 
 def grid_of(name: str, rows: Iterable[Row]) -> Grid:
     """Equal cells share one string, which keeps a large file small."""
-    blocks, lines, height, width = [], [], 0, 0
-    for batch in _batches(rows):
-        height, width = height + len(batch), max(width, *(len(cells) for _, cells in batch))
-        if height * width > MAX_BYTES:
-            raise InputError(f"{name} has a row of {width:,} cells, far more than the others.")
-        flat = chain.from_iterable(cells + [""] * (width - len(cells)) for _, cells in batch)
-        codes, distinct = pd.factorize(np.fromiter(flat, object, len(batch) * width))
-        if not re.fullmatch(r"[!-&(-~]*", "".join(distinct)):
-            distinct = np.fromiter(map(_cleaned, distinct), object, len(distinct))
-        blocks.append(distinct[codes].reshape(len(batch), width))
-        lines.append(np.array([line for line, _ in batch], np.int32))
-    cells, top = np.full((height, width), "", object), 0
-    for block in blocks:
-        cells[top : top + len(block), : block.shape[1]] = block
-        top += len(block)
+    numbers, sizes, blocks, batch = array("i"), array("i"), [], []
+    for line, row in rows:
+        numbers.append(line)
+        sizes.append(len(row))
+        batch += row
+        if len(batch) > _CELLS_AT_ONCE:
+            blocks.append(_shared(batch))
+            batch.clear()
+    flat, widths = np.concatenate([*blocks, _shared(batch)]), np.array(sizes, np.int32)
     blocks.clear()
+    lines, widths = np.array(numbers, np.int32)[widths > 0], widths[widths > 0]
+    width = int(widths.max(initial=0))
+    if len(widths) * width > MAX_BYTES:
+        raise InputError(
+            f"{name}, line {lines[widths.argmax()]}: there are {width:,} cells, far more than on "
+            "the other lines. Correct or remove it."
+        )
+    cells = np.full((len(widths), width), "", object)
+    cells[np.arange(width) < widths[:, None]] = flat
     filled = cells != ""
     kept = filled.any(axis=1)
-    numbers = np.concatenate(lines) if lines else np.zeros(0, np.int32)
-    return Grid(name, cells[np.ix_(kept, filled.any(axis=0))], numbers[kept])
+    return Grid(name, cells[np.ix_(kept, filled.any(axis=0))], lines[kept])
 
 
-def _batches(rows: Iterable[Row]) -> Iterator[list[Row]]:
-    batch, size = [], 0
-    for row in rows:
-        if row[1]:
-            batch.append(row)
-            if (size := size + len(row[1])) > _CELLS_AT_ONCE:
-                yield batch
-                batch, size = [], 0
-    if batch:
-        yield batch
+def _shared(cells: list[str]) -> Texts:
+    codes, distinct = pd.factorize(np.array(cells, object))
+    if not re.fullmatch(r"[!-&(-~]*", "".join(distinct)):
+        distinct = np.fromiter(map(_cleaned, distinct), object, len(distinct))
+    return np.asarray(distinct[codes])
 
 
 def _cleaned(text: str) -> str:

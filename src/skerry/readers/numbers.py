@@ -79,13 +79,13 @@ def parse_numbers(
 ) -> tuple[Floats, Floats | None]:
     """The values, with NaN for a missing one, and the deviations if the cells give any."""
     mark = {None: None, "point": ".", "comma": ","}[decimal]
-    if mark == "." or (mark is None and grid.delimiter != ";"):
-        values = _as_python_writes_them(texts)
+    if likely := mark or _shown_mark(grid, texts[:1000]) or (grid.delimiter != ";" and "."):
+        values = _plain_numbers(texts, likely)
         if values is not None and (infinite or not np.isinf(values).any()):
             return values, None
     codes, distinct = pd.factorize(texts)
     first_lines = lines[np.unique(codes, return_index=True)[1]]
-    mark = mark or _decimal_mark(grid, distinct, first_lines)
+    mark = mark or _shown_mark(grid, distinct) or _default_mark(grid, distinct, first_lines)
     form = _FORMS[mark]
     strip = str.maketrans({mark: "."} | dict.fromkeys(" ',.".replace(mark, "")))
     parsed = np.full((3, len(distinct)), np.nan)
@@ -115,21 +115,21 @@ def parse_numbers(
     return values[codes], None if np.isnan(spreads).all() else spreads[codes]
 
 
-def _as_python_writes_them(texts: Texts) -> Floats | None:
-    """The quick way, for a file that needs no other."""
+def _plain_numbers(texts: Texts, mark: str) -> Floats | None:
+    """The quick way, for cells with no grouping, deviation or sign after them."""
     values = np.empty(len(texts))
     for start in range(0, len(texts), 100_000):
-        part = texts[start : start + 100_000]
-        if "_" in "".join(part):  # float() would take 1_000
+        text = "\n".join(texts[start : start + 100_000])
+        # float() would take 1_000.
+        if "_" in text or (mark == "," and "." in text):
             return None
+        cells = text.replace(mark, ".").split("\n")
         try:
-            values[start : start + len(part)] = part.astype(float)
+            values[start : start + len(cells)] = [
+                math.nan if cell.lower() in _MISSING else float(cell) for cell in cells
+            ]
         except ValueError:
-            try:
-                known = ["nan" if text.casefold() in _MISSING else text for text in part]
-                values[start : start + len(part)] = list(map(float, known))
-            except ValueError:
-                return None
+            return None
     return values
 
 
@@ -138,22 +138,22 @@ def _are_ranks(brackets: Floats) -> bool:
     return 1 in brackets and bool(((brackets % 0.5 == 0) & (brackets >= 1)).all())
 
 
-def _decimal_mark(grid: Grid, texts: Texts, lines: NDArray[np.int32]) -> str:
-    """The mark that the first telling value shows. 1,234 tells nothing."""
-    doubtful = None
-    for line, cell in zip(lines, texts, strict=True):
+def _shown_mark(grid: Grid, texts: Texts) -> str | None:
+    """The decimal mark of the first value that shows it. 1,234 shows nothing."""
+    for cell in texts:
         for text in () if cell in grid.typed else _parts(cell) or ():
-            fits = [mark for mark, form in _FORMS.items() if form.fullmatch(text)]
-            if len(fits) == 1:
+            if len(fits := [mark for mark, form in _FORMS.items() if form.fullmatch(text)]) == 1:
                 return fits[0]
-            # Outside a semicolon file, nobody means 1.234 as thousands.
-            if fits and ("," in text or ("." in text and grid.delimiter == ";")):
-                doubtful = doubtful or (line, text)
-    if doubtful:
-        raise grid.error(
-            doubtful[0],
-            f"{doubtful[1]} may be thousands or a fraction. Add decimal=point or decimal=comma.",
-        )
+    return None
+
+
+def _default_mark(grid: Grid, texts: Texts, lines: NDArray[np.int32]) -> str:
+    for line, text in zip(lines, texts, strict=True):
+        # Outside a semicolon file, nobody means 1.234 as thousands.
+        if ("," in text or ("." in text and grid.delimiter == ";")) and is_number(text):
+            raise grid.error(
+                line, f"{text} may be thousands or a fraction. Add decimal=point or decimal=comma."
+            )
     return "."
 
 
