@@ -8,7 +8,7 @@ import textwrap
 for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
     os.environ[variable] = "1"
 
-from benchmarks import commands, functions, peers, scaling, tables  # noqa: E402
+from benchmarks import commands, functions, peers, reading, scaling, tables  # noqa: E402
 
 SECTIONS = {
     "fish": peers.fish_school,
@@ -18,6 +18,7 @@ SECTIONS = {
     "start": commands.start_up,
     "workers": commands.two_workers,
     "scaling": scaling.ten_times_the_job,
+    "reading": reading.large_files,
     "tables": tables.default_tables,
 }
 # Not a matter of speed, and it takes several minutes.

@@ -13,6 +13,7 @@ GUIDES = [
     "extending",
     "python",
     "statistics",
+    "results",
     "experiments",
     "ecosystem",
     "cluster",
