@@ -8,11 +8,12 @@ import textwrap
 for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
     os.environ[variable] = "1"
 
-from benchmarks import commands, functions, peers, reading, scaling, tables  # noqa: E402
+from benchmarks import commands, functions, peers, reading, scaling, tables, winners  # noqa: E402
 
 SECTIONS = {
     "fish": peers.fish_school,
     "peers": peers.other_libraries,
+    "shade": peers.shade_family,
     "classic": functions.classic_suite,
     "cec": functions.cec_suites,
     "start": commands.start_up,
@@ -21,8 +22,8 @@ SECTIONS = {
     "reading": reading.large_files,
     "tables": tables.default_tables,
 }
-# Not a matter of speed, and it takes several minutes.
-ON_REQUEST = {"quality": peers.lshade_quality}
+# Not a matter of speed, and each takes several minutes.
+ON_REQUEST = {"quality": peers.lshade_quality, "winners": winners.quality}
 
 
 def main(names: list[str]) -> None:

@@ -1,5 +1,6 @@
 """Whole runs against other libraries, on one core and on equal evaluations."""
 
+import itertools
 import math
 from collections.abc import Callable
 from functools import partial
@@ -77,17 +78,34 @@ def _scipy(seed: int) -> float:
     ).fun  # fmt: skip
 
 
-def _minionpy(number: int, dim: int, evaluations: int, seed: int) -> float:
-    options = {"population_size": 18 * dim, "x_tol": -1.0, "bound_strategy": "reflect-random"}
-    function = minionpy.CEC2014Functions(number, dim)
-    search = minionpy.LSHADE(
-        function, function.bounds, maxevals=evaluations, seed=seed, options=options
+def _minionpy(name: str, number: int, ours: Ours, seed: int) -> float:
+    options: dict[str, object] = {"population_size": ours.members, "x_tol": -1.0}
+    if name == "LSHADE":
+        options["bound_strategy"] = "reflect-random"
+    function = minionpy.CEC2014Functions(number, ours.problem.dim)
+    search = getattr(minionpy, name)(
+        function, function.bounds, maxevals=ours.evaluations, seed=seed, options=options
     )
     return search.optimize().fun - 100 * number
 
 
+def shade_family() -> None:
+    """L-SHADE and the competition winners against minionpy's, on CEC 2014"""
+    print(_HEADER)
+    names = {
+        "lshade": "LSHADE",
+        "jso": "jSO",
+        "lshade_cnepsin": "LSHADE_cnEpSin",
+        "lsrtde": "LSRTDE",
+    }
+    for (algo, name), dim, number in itertools.product(names.items(), (10, DIM), (9, 17)):
+        ours = Ours(f"algo={algo} benchmark=cec2014/f{number} dim={dim}")
+        peer = partial(_minionpy, name, number, ours)
+        _compare(f"{algo} f{number} D={dim}", ours, peer, 7 if dim == 10 else 3)
+
+
 def other_libraries() -> None:
-    """Rastrigin, or CEC 2014, at D = 50"""
+    """Rastrigin at D = 50"""
     print(_HEADER)
     shared = f"benchmark=rastrigin dim={DIM} island.M={MEMBERS} budget.iterations={GENERATIONS}"
     swarm = (
@@ -114,14 +132,6 @@ def other_libraries() -> None:
         f"algo=de island.N=4 migration=ring {shared} island.M={4 * MEMBERS} budget.iterations=250"
     )
     _compare("4-island ring, pygmo (all cores)", Ours(ring), _pygmo_ring, 5)
-    for number in (9, 17):
-        ours = Ours(f"algo=lshade benchmark=cec2014/f{number} dim={DIM}")
-        _compare(
-            f"L-SHADE f{number}, minionpy",
-            ours,
-            partial(_minionpy, number, DIM, ours.evaluations),
-            3,
-        )
 
     def pygmo_cmaes(seed: int) -> float:
         population = pygmo.population(pygmo.rastrigin(DIM), MEMBERS, seed=seed)
@@ -139,7 +149,7 @@ def lshade_quality(runs: int = 10) -> None:
         differing: dict[str, list[str]] = {"worse": [], "better": []}
         for number in range(1, 31):
             ours = Ours(f"algo=lshade benchmark=cec2014/f{number} dim={dim}")
-            peer = partial(_minionpy, number, dim, ours.evaluations)
+            peer = partial(_minionpy, "LSHADE", number, ours)
             # Errors are compared to 1e-8, the suite's own floor.
             errors = [
                 np.round([each(seed + 1) for seed in range(runs)], 8) for each in (ours, peer)

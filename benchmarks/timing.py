@@ -37,6 +37,7 @@ class Ours:
     def __init__(self, words: str) -> None:
         self._recipe = make_plan(words.split()).cells[0].recipe
         self._model = self._recipe.model()
+        self.members = self._model.members
         self.problem = instantiate(self._recipe.benchmark).build(
             self._recipe.dim, np.random.default_rng(0)
         )

@@ -7,9 +7,6 @@ from scipy.optimize import differential_evolution
 from scipy.stats import mannwhitneyu
 
 from benchmarks.numpy_sim_etfss import rastrigin
-from skerry.engine.population import Population
-from skerry.kernels.packing import pack
-from skerry.operators import success_history
 from skerry.optimizers.differential.classic import DifferentialEvolution
 from skerry.optimizers.differential.epsin import LShadeEpSin
 
@@ -18,6 +15,13 @@ MUTANTS = {
     "best/1": lambda x, best, a, b, c: best + 0.7 * (b - c),
     "current-to-best/1": lambda x, best, a, b, c: x + 0.7 * (best - x) + 0.7 * (b - c),
     "rand-to-best/1": lambda x, best, a, b, c: a + 0.7 * (best - a) + 0.7 * (b - c),
+}
+# Computed by the first release
+RELEASED = {
+    "jade": 5.752757018224396,
+    "shade": 3.5858234074434154,
+    "lshade_textbook": 2.3374823079255567,
+    "lshade_epsin algo.version=textbook": 3.9799199481840954,
 }
 
 
@@ -63,26 +67,6 @@ def test_de_does_as_well_as_scipys():
     assert mannwhitneyu(ours, theirs).pvalue > 0.01
 
 
-@pytest.mark.parametrize(
-    ("settings", "scale", "rate"),
-    [
-        ((0.1, False, False), 0.45 + 0.1 * 0.68 / 1.0, 0.45 + 0.1 * 0.3),  # JADE
-        ((1.0, True, False), 1.96 / 2.6, 1.6 / 4),  # SHADE
-        ((1.0, True, True), 1.96 / 2.6, 0.76 / 1.6),  # L-SHADE
-    ],
-)
-def test_memory_updates_worked_by_hand(settings, scale, rate):
-    memory, slot = np.full((3, 1, 2), 0.5), np.zeros(1, dtype=np.int64)
-    drawn, learning = (
-        np.array([[0.2, 0.9, 0.8], [0.1, 0.9, 0.5]]),
-        success_history.Learning(*settings),
-    )
-    islands = Population(np.zeros((3, 1)), np.zeros(3), np.zeros(3, dtype=np.int64), 1).islands
-    success_history.learn(np.array([1.0, 0.0, 3.0]), islands, drawn, memory, slot, pack(learning))
-    np.testing.assert_allclose(memory[:, 0], [[scale, 0.5], [rate, 0.5], [0.5, 0.5]])
-    assert slot[0] == 1
-
-
 @pytest.mark.parametrize("islands", [1, 3])
 def test_lshade_shrinks_linearly_with_evaluations(islands):
     batches = []
@@ -104,9 +88,28 @@ def test_epsin_expects_the_authors_generations(dim, generations):
     )
 
 
-@pytest.mark.parametrize("algo", ["jade", "shade", "lshade", "lshade_epsin", "shade_ils"])
+@pytest.mark.parametrize(
+    "algo",
+    [
+        "jade",
+        "shade",
+        "lshade",
+        "lshade_textbook",
+        "lshade_epsin",
+        "shade_ils",
+        "jso",
+        "lshade_cnepsin",
+    ],
+)
 def test_adaptive_variants_solve_shifted_rastrigin_and_the_rotated_cigar(algo):
     for function in ("f2", "f8"):
         assert np.median(errors_of(f"algo={algo} benchmark=cec2014/{function}", 3)) < (
             1e-6 if algo != "shade_ils" else 1
         )
+
+
+@pytest.mark.parametrize("algo", RELEASED)
+def test_textbook_versions_repeat_the_first_releases_runs(algo):
+    problem = box_problem(lambda x: rastrigin(x - 1), dim=4)
+    words = f"algo={algo} island.N=2 migration=soft island.M=60 budget.evaluations=1500"
+    assert outcome_of(words, problem).best == pytest.approx(RELEASED[algo], rel=1e-9)
