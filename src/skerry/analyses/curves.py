@@ -134,8 +134,11 @@ class BoxPlots(Analysis):
         runs = runs[np.isfinite(runs["value"])]
         if runs.empty:
             return Section()
-        title, charts = self.title or f"The final {label} of each run", None
-        if by_problem and not (self.hue or self.normalise):
+        # With one value in each cell, as in a table of means, a box is only a line.
+        spread = bool(runs.duplicated(["problem", self.x]).any())
+        usual = f"The final {label} of each run" if spread else f"Each algorithm's {label}"
+        title, charts = self.title or usual, None
+        if by_problem and spread and not (self.hue or self.normalise):
             key = "A box spans the quartiles, with a line at the median. Dots are outliers."
             charts = Charts(title, key + left_out(study, MOST_CHARTS), _box_charts(runs), label)
         if by_problem:
@@ -143,10 +146,8 @@ class BoxPlots(Analysis):
         draw = partial(
             plots.boxes, runs=runs, x=self.x, y_label=label, hue=self.hue, fliers=not self.normalise
         )
-        figure = Figure(
-            self.name, f"{title}.{note}", draw, in_paper=self.name == BoxPlots.name, charts=charts
-        )
-        return Section(figures=[figure])
+        in_paper = spread and self.name == BoxPlots.name
+        return Section(figures=[Figure(self.name, f"{title}.{note}", draw, in_paper, charts)])
 
 
 def _box_charts(runs: pd.DataFrame) -> list[Chart]:

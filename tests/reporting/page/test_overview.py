@@ -1,6 +1,10 @@
 import pandas as pd
 
 from skerry.analyses.claims import Claim, judge
+from skerry.analyses.compilation import apply_all
+from skerry.analyses.curves import BoxPlots
+from skerry.analyses.ranks import Friedman
+from skerry.analyses.study import Study
 from skerry.reporting.content import Section, Table
 from skerry.reporting.page.overview import overview_of
 from skerry.reporting.page.rows import MOST_ROWS, rows_of
@@ -34,6 +38,14 @@ def test_the_audit_leads_with_its_verdict(cli, folder, no_figures):
     passed = pd.read_csv("o/tables/audit.csv")["passed"]
     assert f'"verdict"><p>de {"passes" if passed.all() else "is "}' in page
     assert (page.count("badge good"), page.count("badge bad")) == (sum(passed), sum(~passed))
+
+
+def test_a_table_of_means_leads_with_its_ranks_and_not_with_boxes():
+    means = {"algorithm": [*"abab"], "problem": [*"ppqq"], "value": [1.0, 2.0, 3.0, 4.0]}
+    study = Study(pd.DataFrame(means))
+    assert (
+        overview_of(apply_all([Friedman(), BoxPlots()], study)).figure.name == "critical_difference"
+    )
 
 
 def test_equal_ranks_share_a_place():
