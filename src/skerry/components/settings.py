@@ -41,6 +41,8 @@ Positive = Annotated[float, Range(0, above=True)]
 NonNegative = Annotated[float, Range(0)]
 Count = Annotated[int, Range(1)]
 Index = Annotated[int, Range(0)]
+InOrder = Annotated[tuple[tuple[str, Any], ...], "a mapping"]
+"""A mapping whose order matters. It is kept as pairs, since a cell's identity sorts keys."""
 
 # Checks a value whose annotation is a component's class: (value, class, key) -> plain value.
 Nested = Callable[[Any, type, str], Any]
@@ -99,7 +101,10 @@ def whole(value: Any) -> Any:
 
 def _convert(value: Any, hint: Any, key: str, nested: Nested | None) -> Any:
     origin, arguments = get_origin(hint), get_args(hint)
-    if origin is Annotated:
+    if hint == InOrder:
+        if isinstance(value, dict):
+            return tuple((str(name), item) for name, item in value.items())
+    elif origin is Annotated:
         converted = _convert(value, arguments[0], key, nested)
         if all(converted in limit for limit in arguments[1:] if isinstance(limit, Range)):
             return converted
@@ -147,6 +152,8 @@ def _convert_number(value: Any, kind: type) -> Any:
 
 def _describe(hint: Any) -> str:
     origin, arguments = get_origin(hint), get_args(hint)
+    if hint == InOrder:
+        return "a mapping of names to settings"
     if origin is Annotated:
         return " ".join([_describe(arguments[0]), *map(str, arguments[1:])])
     if origin in _UNIONS:

@@ -34,7 +34,7 @@ class Decomposition(Preparation):
     def compute(self, problem: Problem) -> dict[str, Any]:
         evaluator = Evaluator(problem, confine=False)
         with np.errstate(invalid="ignore", over="ignore"):
-            groups = self.groups(evaluator, problem.lower, problem.upper)
+            groups = self.groups(evaluator, evaluator.problem.lower, evaluator.problem.upper)
         return {
             "groups": [sorted(map(int, group)) for group in groups],
             "evaluations": evaluator.count,

@@ -22,18 +22,30 @@ class Clock:
     @property
     def progress(self) -> float:
         """The t/T of schedules: 0 in the first iteration, and nearly 1 in the last."""
+        evaluator = self._evaluator
         if self.iterations is not None:
-            return self.iteration / self.iterations
-        available = self._evaluator.limit - self._spent_at_start
-        return (self._evaluator.count - self._spent_at_start) / max(available, 1)
+            counted = self.iteration / self.iterations
+        else:
+            available = evaluator.limit - self._spent_at_start
+            counted = (evaluator.count - self._spent_at_start) / max(available, 1)
+        if evaluator.stopwatch:
+            return max(counted, min(evaluator.stopwatch.share, 1 - 1e-9))
+        return counted
 
     @property
     def evaluations_left(self) -> int:
-        return self._evaluator.remaining
+        """Under `budget.seconds`, an estimate."""
+        evaluator = self._evaluator
+        if evaluator.stopwatch:
+            in_time = evaluator.stopwatch.evaluations_left(evaluator.count)
+            return int(min(evaluator.remaining, in_time))
+        return evaluator.remaining
 
     @property
     def running(self) -> bool:
         evaluator = self._evaluator
+        if evaluator.stopwatch and evaluator.stopwatch.share >= 1:
+            return False
         return not (
             self.stopped or self.iteration == self.iterations or evaluator.count >= evaluator.limit
         )

@@ -1,12 +1,15 @@
 """The gate that every objective call passes."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
 
 from skerry.base.arrays import Floats
 from skerry.engine import ledger
+from skerry.engine.feasibility import Referee
 from skerry.engine.problem import Problem
+from skerry.engine.stopwatch import Stopwatch
 from skerry.kernels.pointers import address_of
 from skerry.kernels.sides import clip_rows
 
@@ -16,40 +19,86 @@ class BudgetSpent(BaseException):
 
 
 class Evaluator:
-    """Owns the budget, the bounds, non-finite values, the best point and the trace.
+    """Owns the budget, the box, constraints, non-finite values, the best point and the trace.
 
     Optimizers always minimise: the values of a maximised problem are negated. NaN and both
     infinities come back as +inf. A batch that does not fit the budget is evaluated as far as it
     fits, and then `BudgetSpent` is raised.
+
+    `problem` is over real variables, whatever kinds the given one has. Under constraints,
+    optimizers get the referee's grades, and the ledger only the feasible points.
     """
 
-    def __init__(self, problem: Problem, limit: int | None = None, confine: bool = True) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        limit: int | None = None,
+        confine: bool = True,
+        seconds: float | None = None,
+    ) -> None:
         """With `confine`, points are clipped to the box in place before they are evaluated."""
-        self.problem = problem
+        self._variables, self._source = problem.variables, problem.constrained or problem.objective
+        self.problem = problem = problem.as_searched()
+        self.stopwatch = None if seconds is None else Stopwatch(seconds)
+        self._referee = problem.constrained and Referee()
         self.limit = ledger.MAX_EVALUATIONS if limit is None else limit
         self.count = 0
         self.uncharged_count = 0
         self._confine = confine
         self._objective = problem.objective
         self._sign = -1.0 if problem.maximize else 1.0
-        self._address = 0 if confine else address_of(problem.objective)
+        self._address = 0 if confine or self._referee else address_of(problem.objective)
         self._ledger = ledger.open_ledger(problem, self.limit, self._address)
         self._best_x = self._ledger[ledger.POINT : ledger.POINT + problem.dim]
 
     def __call__(self, points: Floats, rows: object = None) -> Floats:
         """The values of a C-contiguous float64 batch. `rows` matters only under co-evolution."""
+        return self._in_time(points, self.stopwatch) if self.stopwatch else self._evaluate(points)
+
+    def _in_time(self, points: Floats, stopwatch: Stopwatch) -> Floats:
+        """In pieces, so that a slow objective overruns by one evaluation and not by a batch."""
+        values, done = np.empty(len(points)), 0
+        while done < len(points):
+            if self.count and stopwatch.share >= 1:
+                raise BudgetSpent
+            size = int(stopwatch.evaluations_left(self.count) / 2)
+            piece = slice(done, done + max(size, getattr(self._source, "workers", 1)))
+            values[piece], done = self._evaluate(points[piece]), piece.stop
+        return values
+
+    def _evaluate(self, points: Floats) -> Floats:
         count = self.count
         if count + len(points) > self.limit:
             if count < self.limit:
-                self(points[: self.limit - count])
+                self._evaluate(points[: self.limit - count])
             raise BudgetSpent
         if self._address:
             return ledger.evaluate_compiled(self._spend(len(points)), points)
         if self._confine:
             clip_rows(points, self.problem.lower, self.problem.upper)
+        if self._referee:
+            return self._refereed(points, self._referee)
         values = self._objective(points)
         ledger.enter(self._spend(len(values)), points, values)
         return values
+
+    def _refereed(self, points: Floats, referee: Referee) -> Floats:
+        values, violations = self._values_and_violations(points)
+        grades = referee.grade(self._sign * values, violations)
+        referee.best_grade = float(grades.min(initial=referee.best_grade))
+        infeasible = violations > 0
+        if self._ledger[ledger.BEST] == np.inf and infeasible.any():
+            row = np.flatnonzero(infeasible)[violations[infeasible].argmin()]
+            if violations[row] < referee.violation or np.isnan(self._best_x[0]):
+                referee.violation, referee.value = float(violations[row]), float(values[row])
+                self._best_x[:] = points[row]
+        ledger.enter(self._spend(len(values)), points, np.where(infeasible, np.inf, values))
+        self._ledger[ledger.NONFINITE] -= np.isfinite(values[infeasible]).sum()
+        return grades
+
+    def _values_and_violations(self, points: Floats) -> Floats:
+        assert self.problem.constrained
+        return np.ascontiguousarray(self.problem.constrained(points).T)
 
     def reserve(self, evaluations: int) -> Floats | None:
         """Spend some budget, and give the ledger with which a kernel must use exactly that much.
@@ -78,7 +127,15 @@ class Evaluator:
     def uncharged(self, points: Floats) -> Floats:
         """Values inside the box that a protocol leaves out of its budget. They are only tallied."""
         self.uncharged_count += len(points)
+        if self._referee:
+            values, violations = self._values_and_violations(points)
+            return self._referee.grade(self._sign * values, violations)
         return self._sign * self._objective(points)
+
+    @property
+    def answered(self) -> int:
+        """The points evaluated so far, also in the middle of a batch."""
+        return max(self.count, getattr(self._source, "calls", 0))
 
     @property
     def remaining(self) -> int:
@@ -87,17 +144,32 @@ class Evaluator:
     @property
     def best_f(self) -> float:
         """The best value so far, as optimizers see it."""
-        return float(self._ledger[ledger.BEST])
+        return self._referee.best_grade if self._referee else float(self._ledger[ledger.BEST])
+
+    @property
+    def violation(self) -> float:
+        """That of the best point, which is feasible if any point with a finite value was."""
+        unsolved = self._ledger[ledger.BEST] == np.inf and not math.isnan(self._best_x[0])
+        return self._referee.violation if self._referee and unsolved else 0.0
 
     @property
     def best(self) -> float:
-        """The best value so far, with the problem's own sign."""
-        return self._sign * self.best_f
+        """The value of the best point, with the problem's own sign."""
+        if self._referee and self.violation:
+            return self._referee.value
+        return self._sign * float(self._ledger[ledger.BEST])
 
     @property
     def best_x(self) -> Floats:
-        """A copy of the best point so far."""
+        """A copy of the best point so far, as optimizers see it."""
         return self._best_x.copy()
+
+    @property
+    def solution(self) -> Floats:
+        """The best point so far, as the objective saw it."""
+        if self._variables is None or math.isnan(self._best_x[0]):
+            return self.best_x
+        return self._variables.decode(self._best_x[np.newaxis])[0]
 
     @property
     def nonfinite_count(self) -> int:

@@ -22,6 +22,7 @@ from skerry.engine.whole_run import WholeRun
 
 # An optimizer that stops evaluating would never spend a budget of evaluations.
 MAX_IDLE_ITERATIONS = 10_000
+VIOLATION = "violation"
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +35,10 @@ class Outcome:
     trace: Floats
     measures: dict[str, float]
     records: dict[str, Floats]
+
+    @property
+    def violation(self) -> float:
+        return self.measures.get(VIOLATION, 0.0)
 
 
 class Loop:
@@ -150,7 +155,7 @@ def solve(
     parts = (*model.optimizers, *model.stages)
     if confine is None:
         confine = not all(is_builtin(type(part).__module__) for part in parts)
-    evaluator = Evaluator(problem, model.budget.evaluations, confine)
+    evaluator = Evaluator(problem, model.budget.evaluations, confine, model.budget.seconds)
     run = Run(model, evaluator, stream, Clock(evaluator, model.budget.iterations), Journal())
     if watch:
         watch(run)
@@ -171,12 +176,16 @@ def _outcome_of(run: Run) -> Outcome:
         measures["nonfinite"] = evaluator.nonfinite_count
     if evaluator.uncharged_count:
         measures["uncharged"] = evaluator.uncharged_count
+    if problem.constrained:
+        measures[VIOLATION] = evaluator.violation
+    if run.model.budget.seconds:
+        measures["timed"] = run.model.budget.seconds
     if problem.assess and np.isfinite(evaluator.best):
         measures |= problem.assess(evaluator.best_x)
     return Outcome(
         best=evaluator.best,
-        error=problem.error_of(evaluator.best),
-        best_x=evaluator.best_x,
+        error=np.nan if evaluator.violation else problem.error_of(evaluator.best),
+        best_x=evaluator.solution,
         evaluations=evaluator.count,
         iterations=run.clock.iteration,
         trace=evaluator.trace(),

@@ -21,6 +21,8 @@ class Budget:
     evaluations: int | None = None
     per_island: bool = False
     """Whether `evaluations` was given for each island, and then multiplied by their number."""
+    seconds: float | None = None
+    """Ends the run sooner, if the others have not."""
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 
 from skerry.base.arrays import Floats, Ints
 from skerry.base.errors import InputError
-from skerry.components.settings import Probability, Range, spell
+from skerry.components.settings import Index, Probability, Range, spell
+from skerry.engine.variables import Variable, Variables
 
 Objective = Callable[[Floats], Floats]
 Bound = float | tuple[float, ...]
@@ -51,18 +52,50 @@ class Problem:
     additive: Additive | None = None
     checkpoints: Callable[[int], Sequence[int]] | None = None
     """For a budget, the rising counts of evaluations at which its competition records errors."""
+    constrained: Objective | None = None
+    """If it has constraints: maps a batch to rows of (value, summed violation)."""
+    variables: Variables | None = None
+    """If any is an integer, comes from a list or is on a log scale."""
 
     @property
     def dim(self) -> int:
         return len(self.lower)
 
     def __call__(self, points: ArrayLike) -> Any:
+        return self._checked(self.objective, points)
+
+    def violation(self, points: ArrayLike) -> Any:
+        """The summed violation of the constraints, which is 0 at a feasible point."""
+        both = self.constrained
+        return self._checked(lambda x: both(x)[:, 1] if both else np.zeros(len(x)), points)
+
+    def _checked(self, function: Objective, points: ArrayLike) -> Any:
         batch = np.ascontiguousarray(points, dtype=np.float64)
         if batch.shape == (self.dim,):
-            return float(self.objective(batch[np.newaxis])[0])
+            return float(function(batch[np.newaxis])[0])
         if batch.ndim != 2 or batch.shape[1] != self.dim:
             raise InputError(f"The points have shape {batch.shape}. Give shape (n, {self.dim}).")
-        return self.objective(batch)
+        return function(batch)
+
+    def through(self, change: Objective) -> "Problem":
+        """With `change` applied to every batch of points on its way in."""
+        objective, constrained, assess = self.objective, self.constrained, self.assess
+        return replace(
+            self,
+            objective=lambda x: objective(change(x)),
+            constrained=constrained and (lambda x: constrained(change(x))),
+            assess=assess and (lambda x: assess(change(x[np.newaxis])[0])),
+            optimum_x=None,
+            additive=None,
+        )
+
+    def as_searched(self) -> "Problem":
+        """The same problem over plain real variables."""
+        if self.variables is None:
+            return self
+        lower, upper = self.variables.search_box()
+        searched = self.through(self.variables.decode)
+        return replace(searched, lower=lower, upper=upper, variables=None)
 
     def error_of(self, value: float) -> float:
         """How far a value falls short of the optimum; NaN if that is unknown."""
@@ -90,6 +123,8 @@ class Benchmark(ABC):
     """Halves the width of each axis after the first, again and again, about its centre."""
     displace: Probability = 0.0
     """Moves the optimum to one fixed random point in this central fraction of the box."""
+    integer: bool | tuple[Index, ...] = False
+    """Whether all variables are integers, or the positions, from 0, of those that are."""
 
     @abstractmethod
     def define(self, dim: int, rng: np.random.Generator) -> Problem:
@@ -102,6 +137,9 @@ class Benchmark(ABC):
     def check(self, dim: int) -> None:  # noqa: B027
         """Raise InputError for a dimension that is not offered, or a missing extra or data set."""
 
+    def variable_names(self) -> tuple[str, ...]:
+        return ()
+
     def data_files(self) -> tuple[str, ...]:
         """Files that the objective reads. Editing one invalidates its stored runs."""
         return ()
@@ -113,12 +151,25 @@ class Benchmark(ABC):
     def build(self, dim: int, rng: np.random.Generator) -> Problem:
         """The problem, with this benchmark's settings applied."""
         problem = self.define(dim, rng)
+        if problem.variables is not None:
+            self._refuse("lower", "upper", "shift", "offset", "narrow", "displace", "integer")
+            return problem
         lower, upper = self.box(dim, problem.lower, problem.upper)
         problem = replace(problem, lower=lower, upper=upper)
         move = -self.offset * (upper - lower)
         if self.displace:
             move += _displacement(problem, self.displace)
-        return _translated(problem, move) if move.any() else problem
+        problem = _translated(problem, move) if move.any() else problem
+        return _on_integers(problem, self.integer) if self.integer else problem
+
+    def _refuse(self, *keys: str) -> None:
+        """Keys that cannot apply where each variable has a range of its own."""
+        for key in keys:
+            if (value := getattr(self, key)) != getattr(Benchmark, key):
+                raise InputError(
+                    f"benchmark.{key}={spell(value)} cannot apply, since each variable of this "
+                    "problem has its own range and kind. Remove it."
+                )
 
     def box(
         self, dim: int, usual_lower: ArrayLike, usual_upper: ArrayLike
@@ -163,11 +214,22 @@ def _displacement(problem: Problem, fraction: float) -> Floats:
 
 
 def _translated(problem: Problem, move: Floats) -> Problem:
-    objective, optimum_x, assess = problem.objective, problem.optimum_x, problem.assess
-    return replace(
-        problem,
-        objective=lambda x: objective(x - move),
-        optimum_x=None if optimum_x is None else optimum_x + move,
-        assess=assess and (lambda x: assess(x - move)),
-        additive=None,
+    optimum_x = None if problem.optimum_x is None else problem.optimum_x + move
+    return replace(problem.through(lambda x: x - move), optimum_x=optimum_x)
+
+
+def _on_integers(problem: Problem, which: bool | tuple[int, ...]) -> Problem:
+    chosen = which if isinstance(which, tuple) else range(problem.dim)
+    if max(chosen) >= problem.dim:
+        raise InputError(
+            f"benchmark.integer={spell(which)} names variable {max(chosen)}, but dim="
+            f"{problem.dim}. Count from 0 to {problem.dim - 1}."
+        )
+    bounds = enumerate(zip(problem.lower, problem.upper, strict=True))
+    variables = Variables(
+        [Variable(lower, upper, integer=d in chosen) for d, (lower, upper) in bounds],
+        [f"benchmark.integer={spell(which)}: x[{d}]" for d in range(problem.dim)],
     )
+    if problem.optimum_x is not None and (problem.optimum_x[list(chosen)] % 1).any():
+        problem = replace(problem, optimum=None, optimum_x=None)
+    return replace(problem, lower=variables.lower, upper=variables.upper, variables=variables)

@@ -17,7 +17,7 @@ class Recipe:
     islands: int
     members: int
     initializer: Node
-    budget: dict[str, int | bool]
+    budget: dict[str, float]
     dim: int
     benchmark: Node | None = None
     stages: tuple[Node, ...] = ()

@@ -47,8 +47,7 @@ class Heart:
             time.sleep(_SECONDS_BETWEEN_BEATS)
             if current := self._current:
                 folder, key, number, run, started = current
-                evaluator = run.evaluator
-                done = max(evaluator.count, getattr(evaluator.problem.objective, "calls", 0))
+                done = run.evaluator.answered
                 if last != (last := (key, number, done)):
                     beat = Beat(key, number, done, time.monotonic() - started)
                     # On another machine, the folder is not there.

@@ -51,6 +51,8 @@ class Target(Stage[None]):
 
     def ends(self, evaluator: Evaluator) -> bool:
         best, problem = evaluator.best, evaluator.problem
+        if evaluator.violation:
+            return False
         if self.value is None:
             return problem.error_of(best) <= self.error
         return best >= self.value if problem.maximize else best <= self.value
