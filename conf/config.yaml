@@ -21,6 +21,7 @@ budget:
   evaluations_per_island: null
   iterations: null
   evaluations_per_dim: 10000
+  seconds: null # by the clock, in place of a preset's budget; or beside one that you give
 
 record:
   islands: false # the island of each member, in each iteration
@@ -31,6 +32,7 @@ runs: 20
 seed: 0
 reference: null # the algorithm that the others are marked against; null is the first
 jobs: null # all usable cores
+workers: 1 # parallel evaluations of your own objective, within one run
 out: null # outputs/<name>
 store: outputs/store.sqlite
 dry_run: false

@@ -14,7 +14,8 @@ from skerry.engine.stream import Stream
 from skerry.optimizers.random_search import RandomSearch
 from skerry.planning.plan import make_plan
 from skerry.problems.lsgo.data import cache_file
-from skerry.running.worker import Batch, run_batch
+from skerry.running.batch import Batch
+from skerry.running.worker import run_batch
 
 needs_lsgo = pytest.mark.skipif(not cache_file().is_file(), reason="run-exp data lsgo")
 

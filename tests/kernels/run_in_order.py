@@ -22,7 +22,8 @@ def compile_as_a_user():
 def results_of(words):
     from skerry.components.nodes import instantiate
     from skerry.planning.plan import make_plan
-    from skerry.running.worker import Batch, run_batch
+    from skerry.running.batch import Batch
+from skerry.running.worker import run_batch
 
     results = []
     for cell in make_plan(words.split()).cells:

@@ -8,9 +8,9 @@ import pytest
 from harness import cell_of, write_files
 
 import skerry
+from skerry.running.batch import Batch
 from skerry.running.forecast import Forecast
 from skerry.running.pulse import Beat
-from skerry.running.worker import Batch
 from skerry.storage.records import RunRecord
 
 pytestmark = pytest.mark.usefixtures("no_figures")

@@ -10,7 +10,16 @@ from scipy.optimize import Bounds, OptimizeResult
 
 from skerry.base.arrays import Floats
 from skerry.base.errors import InputError
-from skerry.commands.scipy_forms import box_of, callback_of, extra_arguments, start_in
+from skerry.commands.scipy_forms import (
+    OnColumns,
+    box_of,
+    callback_of,
+    constraints_of,
+    extra_arguments,
+    start_in,
+    variables_of,
+)
+from skerry.commands.spreading import Workers, spread
 from skerry.engine.archipelago import Archipelago
 from skerry.engine.loop import solve
 from skerry.engine.problem import Problem
@@ -38,6 +47,9 @@ def minimize(
     vectorized: bool = False,
     callback: Callable[..., Any] | None = None,
     overrides: Sequence[str] = (),
+    constraints: Any = (),
+    integrality: ArrayLike | None = None,
+    workers: Workers = 1,
 ) -> OptimizeResult:
     """Minimise `fun(x, *args)` in a box. Nothing is stored, and exceptions pass through.
 
@@ -52,8 +64,11 @@ def minimize(
     or raising StopIteration. SciPy's `callback(xk)` and `callback(xk, convergence)` work too.
     `rng` is another name for `seed`.
     `overrides` are further arguments of `run-exp`, such as `island.N=4`.
+    `constraints` are SciPy's: `NonlinearConstraint`, `LinearConstraint`, `Bounds` or dicts.
+    `integrality` says, for each variable, whether it is an integer.
+    `workers` is the number of processes that share the evaluations, or a function like `map`.
 
-    The result has `x`, `fun`, `nfev`, `nit`, `success` and `message`.
+    The result has `x`, `fun`, `nfev`, `nit`, `success`, `message` and `violation`.
     """
     if seed is not None and rng is not None:
         raise InputError("seed and rng are two names for one thing. Give only one.")
@@ -61,20 +76,32 @@ def minimize(
     extra = extra_arguments(fun, args)
     budget = [] if evaluations is None else [f"budget.evaluations={evaluations}"]
     arguments = parse_arguments([f"algo={algo}", *budget, *overrides, f"dim={len(lower)}"])
-    recipe = make_plan(arguments.words, arguments.config_dirs, multirun=False).cells[0].recipe
+    plan = make_plan(arguments.words, arguments.config_dirs, multirun=False)
+    recipe = plan.cells[0].recipe
     model = recipe.model()
     if isinstance(model.optimizers[0], WholeRun) and (x0 is not None or callback is not None):
         raise InputError(f"algo={algo} does a whole run by itself, so it takes no x0 or callback.")
+    variables = variables_of(integrality, lower, upper)
     if x0 is not None:
-        model = replace(model, initializer=_Seeded(model.initializer, start_in(x0, lower, upper)))
+        start = start_in(x0, lower, upper)
+        start = variables.encode(start) if variables else start
+        model = replace(model, initializer=_Seeded(model.initializer, start))
     if callback is not None:
         model = replace(model, stages=(*model.stages, _Callback(callback_of(callback))))
-    problem = Problem(Shielded(lambda x: fun(x.T, *extra), vectorized), lower, upper)
+    limits = constraints_of(constraints, len(lower), vectorized)
+    shielded = Shielded(OnColumns(fun, extra), vectorized, constraints=limits)
+    problem = Problem(shielded, lower, upper, variables=variables)
+    problem = problem.judged_by(shielded) if limits else problem
     for stage in model.stages:
         stage.check_problem(problem)
-    with recipe.surroundings():
-        outcome = solve(model, problem, Stream(rng if seed is None else seed), confine=True)
-    if not np.isfinite(outcome.best):
+    workers = plan.options.workers if workers == 1 else workers
+    with spread(shielded, workers) as source, recipe.surroundings():
+        stream = Stream(rng if seed is None else seed)
+        outcome = solve(model, problem.computed_by(source), stream, confine=True)
+    if outcome.violation:
+        status = 3
+        message = f"No point was feasible. The least violation was {outcome.violation:.6g}."
+    elif not np.isfinite(outcome.best):
         status, message = 1, "Every value was NaN or infinite."
     elif _STOPPED in outcome.measures:
         status, message = 2, "The callback stopped the run."
@@ -88,6 +115,7 @@ def minimize(
         success=not status,
         status=status,
         message=message,
+        violation=outcome.violation,
     )
 
 
@@ -114,8 +142,9 @@ class _Callback(Stage[None]):
     def apply(self, archipelago: Archipelago, state: None) -> None:
         evaluator, clock = archipelago.evaluator, archipelago.clock
         so_far = OptimizeResult(
-            x=evaluator.best_x.copy(),
+            x=evaluator.solution,
             fun=evaluator.best,
+            violation=evaluator.violation,
             nfev=evaluator.count,
             nit=clock.iteration + 1,
         )

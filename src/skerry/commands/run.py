@@ -21,7 +21,7 @@ from skerry.running.backends import open_pool
 from skerry.running.editions import Data
 from skerry.running.runner import Observer, execute
 from skerry.running.schedule import Schedule, schedule
-from skerry.running.trial import tried
+from skerry.running.trial import has_own_constraints, tried
 from skerry.storage.manifest import claim_folder
 from skerry.storage.naming import algorithm_names
 from skerry.storage.store import Store
@@ -54,7 +54,7 @@ def run_plan(plan: Plan, observer: Observer) -> Results | None:
         data = Data(store)
         plan = data.applied_to(plan)
         work = schedule(plan, store, data)
-        if work.foreign and (options.dry_run or work.on_cluster):
+        if work.foreign and (options.dry_run or work.on_cluster or has_own_constraints(work)):
             work = tried(work, with_care=options.dry_run)
         if options.dry_run:
             observer.planned(plan, work)

@@ -1,17 +1,36 @@
-"""The forms in which SciPy's users give bounds, a start, arguments and a callback."""
+"""The forms in which SciPy's users give bounds, constraints, a start, arguments and a callback."""
 
 import inspect
 from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.optimize import Bounds, OptimizeResult
+from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint, OptimizeResult
 
 from skerry.base.arrays import Floats
 from skerry.base.errors import InputError
+from skerry.engine.feasibility import TOLERANCE, violation_of
+from skerry.engine.variables import Variable, Variables
+from skerry.problems.shield import Constraint
 
 _NAMES_OF_A_POINT = {"x", "xk", "x_k", "xi", "x_best", "best_x", "point", "params", "theta"}
+
+
+@dataclass(frozen=True, eq=False)
+class OnColumns:
+    """SciPy gives a batch a column for each point. Unlike a lambda, any pool can pickle this."""
+
+    function: Callable[..., Any]
+    extra: tuple[Any, ...] = ()
+    transposed: bool = False
+    """Whether the results have a column for each point, too."""
+
+    def __call__(self, x: Floats) -> Any:
+        returned = self.function(x.T, *self.extra)
+        return np.transpose(returned) if self.transposed else returned
 
 
 def box_of(bounds: Any, x0: ArrayLike | None) -> tuple[Floats, Floats]:
@@ -47,6 +66,64 @@ def start_in(x0: ArrayLike, lower: Floats, upper: Floats) -> Floats:
             f"x0[{d}] is {point[d]}, outside its bounds ({lower[d]}, {upper[d]}). Move it inside."
         )
     return inside
+
+
+def variables_of(integrality: ArrayLike | None, lower: Floats, upper: Floats) -> Variables | None:
+    if integrality is None:
+        return None
+    flags = np.ravel(np.asarray(integrality))
+    if len(flags) not in (1, len(lower)) or not np.isin(flags, (0, 1)).all():
+        raise InputError(
+            f"integrality={integrality!r:.60} is not valid. Give True or False for each of the "
+            f"{len(lower)} variables."
+        )
+    each = list(map(Variable, lower, upper, np.resize(flags.astype(bool), len(lower))))
+    return Variables(each, [f"bounds[{d}]" for d in range(len(each))]) if flags.any() else None
+
+
+def constraints_of(given: Any, dim: int, vectorized: bool) -> list[Constraint]:
+    several = isinstance(given, list | tuple | set)
+    constraints = []
+    for k, each in enumerate(given if several else [] if given is None else [given]):
+        name = f"constraints[{k}]" if several else "constraints"
+        function, extra, low, high = _bounded_function(each, name, dim)
+        low, high = np.broadcast_arrays(*(np.array(b, float).squeeze() for b in (low, high)))
+        if (low > high).any():
+            raise InputError(f"{name} has lb={low} above ub={high}. Swap them.")
+        violation = partial(_violation_between, name, low, high)
+        constraints.append(Constraint(name, OnColumns(function, extra, vectorized), violation))
+    return constraints
+
+
+def _bounded_function(given: Any, name: str, dim: int) -> tuple[Any, tuple[Any, ...], Any, Any]:
+    if isinstance(given, NonlinearConstraint):
+        return given.fun, (), given.lb, given.ub
+    if isinstance(given, Bounds):
+        return np.asarray, (), given.lb, given.ub
+    if isinstance(given, LinearConstraint):
+        if given.A.shape[1] != dim:
+            raise InputError(f"{name} has A of shape {given.A.shape}. Give it {dim} columns.")
+        return given.A.dot, (), given.lb, given.ub
+    kind = str(given.get("type")).lower() if isinstance(given, dict) else ""
+    if kind in ("eq", "ineq") and callable(given.get("fun")):
+        extra = extra_arguments(given["fun"], given.get("args", ()))
+        return given["fun"], extra, 0.0, 0.0 if kind == "eq" else np.inf
+    raise InputError(
+        f"{name}={given!r:.60} is not valid. For g(x) <= 0, give "
+        "scipy.optimize.NonlinearConstraint(g, -np.inf, 0)."
+    )
+
+
+def _violation_between(name: str, low: Floats, high: Floats, values: Floats) -> Floats:
+    if low.size not in (1, values.shape[-1]):
+        raise InputError(
+            f"{name} gives {values.shape[-1]} values, and has bounds for {low.size}. "
+            "Give lb and ub one number each, or one for each value."
+        )
+    slack = np.where(low == high, TOLERANCE, 0.0)
+    below = np.where(low == -np.inf, -np.inf, low - slack - values)
+    above = np.where(high == np.inf, -np.inf, values - high - slack)
+    return violation_of(np.maximum(below, above))
 
 
 def extra_arguments(fun: Callable[..., Any], args: Any) -> tuple[Any, ...]:

@@ -16,6 +16,8 @@ from skerry.components.workspace import entered_for, workspace_of
 TARGET = "_target_"
 CODE_KEYS = (TARGET, "formula", "function")
 """The keys whose values name code, which a run's fingerprint must therefore cover."""
+# Beside `function` only, since an optimizer may have a setting called `constraints`.
+_PROBLEM_CODE_KEYS = (*CODE_KEYS, "constraints", "equalities")
 Node = dict[str, Any]
 
 
@@ -161,9 +163,10 @@ def code_in(node: Any) -> list[str]:
 def map_code(node: Any, change: Callable[[str], str]) -> Any:
     """A copy of a node in which `change` has been applied to every name of code."""
     if isinstance(node, dict):
+        keys = _PROBLEM_CODE_KEYS if "function" in node else CODE_KEYS
         return {
             key: change(value)
-            if key in CODE_KEYS and isinstance(value, str)
+            if key in keys and isinstance(value, str)
             else map_code(value, change)
             for key, value in node.items()
         }

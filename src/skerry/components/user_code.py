@@ -8,6 +8,10 @@ from skerry.base.syntax import syntax_of
 from skerry.components.inputs import is_library
 
 
+class ExplainedError(Exception):
+    """A failure in another process, already in words."""
+
+
 def is_file_target(target: str) -> bool:
     """Whether a name has the form `file.py:name`."""
     return target.rpartition(":")[0].lower().endswith(".py")
@@ -71,6 +75,8 @@ def modules_imported_by(file: Path) -> list[str]:
 
 def explain(error: BaseException) -> str:
     """An exception in a line or two, with the innermost line of the user's code that led to it."""
+    if isinstance(error, ExplainedError):
+        return str(error)
     if isinstance(error, SyntaxError):
         return f"{Path(error.filename or '').name}, line {error.lineno}: {error.msg}"
     frames = traceback.extract_tb(error.__traceback__)

@@ -189,16 +189,20 @@ def forget_edited() -> None:
 def global_generators_seeded(seed: int | np.ndarray) -> Iterator[None]:
     """Users' code that draws from `random`, `np.random` or PyTorch then repeats."""
     before = random.getstate(), np.random.get_state()
-    np.random.seed(seed)
-    number = int(np.sum(seed, dtype=np.uint64))
-    random.seed(number)
-    if (torch := sys.modules.get("torch")) and hasattr(torch, "manual_seed"):
-        torch.manual_seed(number)
+    seed_global_generators(seed)
     try:
         yield
     finally:
         random.setstate(before[0])
         np.random.set_state(before[1])
+
+
+def seed_global_generators(seed: int | np.ndarray) -> None:
+    np.random.seed(seed)
+    number = seed if isinstance(seed, int) else int(np.sum(seed, dtype=np.uint64))
+    random.seed(number)
+    if (torch := sys.modules.get("torch")) and hasattr(torch, "manual_seed"):
+        torch.manual_seed(number)
 
 
 def _users_origin(module: object) -> str | None:

@@ -77,6 +77,22 @@ class Problem:
             raise InputError(f"The points have shape {batch.shape}. Give shape (n, {self.dim}).")
         return function(batch)
 
+    def judged_by(self, constrained: Objective) -> "Problem":
+        """With both its values and its violations from this function."""
+        return replace(
+            self, objective=lambda x: constrained(x)[:, 0].copy(), constrained=constrained
+        )
+
+    def computed_by(self, source: Objective) -> "Problem":
+        """With another source of the same results."""
+        return self.judged_by(source) if self.constrained else replace(self, objective=source)
+
+    def sample(self, count: int, rng: np.random.Generator) -> Floats:
+        """Random points, with values that the variables can take."""
+        searched = self.as_searched()
+        points = rng.uniform(searched.lower, searched.upper, (count, self.dim))
+        return self.variables.decode(points) if self.variables else points
+
     def through(self, change: Objective) -> "Problem":
         """With `change` applied to every batch of points on its way in."""
         objective, constrained, assess = self.objective, self.constrained, self.assess

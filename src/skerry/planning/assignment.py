@@ -30,6 +30,10 @@ PARTS = ("migration.when", "migration.topology", "migration.emigrants", "migrati
 """Keys that take the name of a file in the config folder of the same name."""
 # Keys of `algo` that are no setting of an optimizer.
 _PRESET_KEYS = ("name", "islands")
+# Below these, the user chooses the names.
+_OPEN = (["benchmark", "args"], ["benchmark", "variables"])
+# Budgets that presets give by default.
+_USUAL_BUDGETS = ("iterations", "evaluations_per_dim")
 
 
 class Assigner:
@@ -59,6 +63,8 @@ class Assigner:
         # A new target decides which other keys have a place.
         for key in sorted(settings, key=lambda key: not (key in PARTS or key.endswith(TARGET))):
             self._set(config, key, settings[key])
+        if isinstance(budget := config.get("budget"), dict) and budget.get("seconds"):
+            budget |= {key: None for key in _USUAL_BUDGETS if f"budget.{key}" not in settings}
         self._expand_islands(config, sized="island.N" in point)
         config = map_code(config, self._anchor)
         config["dim"] = _fixed_dim(config["benchmark"]) or config["dim"]
@@ -109,6 +115,8 @@ class Assigner:
     def _keys_of(self, node: Any, path: list[str], wanted: str) -> list[str]:
         if not isinstance(node, dict):
             return []
+        if path[:2] in _OPEN:
+            return [wanted]
         known = [*node, *(_PRESET_KEYS if path == ["algo"] else ())]
         if isinstance(node.get(TARGET), str):
             component = target_of({TARGET: self._anchor(node[TARGET])}, ".".join(path))

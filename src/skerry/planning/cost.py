@@ -1,5 +1,6 @@
 """Rough estimates of what a run takes, for ordering, batching and limits."""
 
+import math
 from dataclasses import dataclass
 
 from skerry.base.errors import InputError
@@ -25,15 +26,14 @@ class Cost:
 def estimate(recipe: Recipe, recorders: tuple[Node, ...]) -> Cost:
     optimizers, dim, members = instantiate(recipe.optimizers), recipe.dim, recipe.members
     per_iteration = members * sum(o.evaluations_per_member for o in optimizers) / len(optimizers)
-    if "evaluations" in recipe.budget:
-        evaluations: float = recipe.budget["evaluations"]
-    else:
-        evaluations = members + recipe.budget["iterations"] * per_iteration
-    iterations = evaluations / per_iteration
     each = sum(o.seconds_per_evaluation(dim, members) for o in optimizers) / len(optimizers)
     each += instantiate(recipe.benchmark).seconds_per_evaluation(dim)
     if recipe.driver:
         each *= _COEVOLUTION_SHARE
+    counted = members + recipe.budget.get("iterations", math.inf) * per_iteration
+    in_time = max(recipe.budget.get("seconds", math.inf) / each, 1)
+    evaluations = min(recipe.budget.get("evaluations", counted), in_time)
+    iterations = evaluations / per_iteration
     stages = len(recipe.stages) + len(recorders)
     memory = 8 * members * dim * _ARRAYS_PER_POPULATION
     if memory > MAX_RUN_BYTES:

@@ -35,6 +35,8 @@ class Options:
 
     runs: Count
     jobs: Annotated[int, Range(-1, MAX_JOBS)] | None
+    workers: Annotated[int, Range(-1, MAX_JOBS)]
+    """The processes that share the evaluations of one run."""
     out: str | None
     store: str
     dry_run: bool
@@ -133,7 +135,7 @@ def _refuse_sweep(key: str, values: list[Any], allowed: bool) -> None:
 
 def _options(cells: list[Cell]) -> Options:
     config = cells[0].config
-    config = {"reuse": "same"} | config  # a user's own config.yaml may be older than this key
+    config = {"reuse": "same", "workers": 1} | config  # a user's config.yaml may lack these
     if config.get("reference") is not None:
         config["reference"] = spell(config["reference"])  # a name may look like a number
     hints = {key: hint for key, (hint, _) in settings_of(Options).items() if key != "backend"}
@@ -147,6 +149,8 @@ def _options(cells: list[Cell]) -> Options:
         raise InputError("fresh=true recomputes the runs that reuse=any would take. Give only one.")
     if options.jobs == 0:
         raise InputError("jobs=0 is not valid. Give 1 or more, or leave it out to use every core.")
+    if options.workers == 0:
+        raise InputError("workers=0 is not valid. Give 1 or more, or -1 for every core.")
     if options.runs * len(cells) > MAX_RUNS:
         raise InputError(
             f"runs={options.runs} makes {options.runs * len(cells):,} runs in all, past the limit "

@@ -15,7 +15,7 @@ from skerry.components.nodes import (
     settings_of,
     target_of,
 )
-from skerry.components.settings import Count, Probability, Range, coerce, whole
+from skerry.components.settings import Count, Positive, Probability, Range, coerce, whole
 from skerry.engine.ledger import MAX_EVALUATIONS
 from skerry.engine.model import Driver
 from skerry.engine.optimizer import Optimizer
@@ -51,6 +51,7 @@ class BudgetSettings:
     evaluations_per_island: Evaluations | None = None
     iterations: Annotated[int, Range(0, MAX_EVALUATIONS)] | None = None
     evaluations_per_dim: Evaluations | None = None
+    seconds: Positive | None = None
 
 
 def check_sizes(config: Config) -> None:
@@ -192,8 +193,17 @@ def _smallest_island(
     return smallest if resizes else 1
 
 
-def _budget(node: Any, islands: int, dim: int) -> dict[str, int | bool]:
+def _budget(node: Any, islands: int, dim: int) -> dict[str, float]:
     given = BudgetSettings(**normalise_as(BudgetSettings, node, "budget"))
+    budget = _counted(given, islands, dim) | ({"seconds": given.seconds} if given.seconds else {})
+    if not budget:
+        raise InputError(
+            "Every key of budget is null. Give budget.evaluations or budget.iterations."
+        )
+    return budget
+
+
+def _counted(given: BudgetSettings, islands: int, dim: int) -> dict[str, float]:
     if given.evaluations:
         return {"evaluations": given.evaluations}
     if given.evaluations_per_island:
@@ -204,7 +214,7 @@ def _budget(node: Any, islands: int, dim: int) -> dict[str, int | bool]:
     if given.evaluations_per_dim:
         total = coerce(given.evaluations_per_dim * dim, Evaluations, "budget.evaluations")
         return {"evaluations": total}
-    raise InputError("Every key of budget is null. Give budget.evaluations or budget.iterations.")
+    return {}
 
 
 def _check_together(recipe: Recipe) -> None:

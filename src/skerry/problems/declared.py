@@ -11,7 +11,9 @@ from skerry.engine.variables import Variable, Variables
 
 def declared_variables(declared: InOrder) -> Variables:
     keys = [f"benchmark.variables.{name}" for name, _ in declared]
-    return Variables([_variable(node, key) for (_, node), key in zip(declared, keys, strict=True)], keys)
+    return Variables(
+        [_variable(node, key) for (_, node), key in zip(declared, keys, strict=True)], keys
+    )
 
 
 def _variable(node: Any, key: str) -> Variable:
@@ -21,7 +23,9 @@ def _variable(node: Any, key: str) -> Variable:
             "{values: [0, 1]} for a choice."
         )
     listed = node.get("values")
-    if isinstance(listed, list) and any(isinstance(each, str) and each.isalpha() for each in listed):
+    if isinstance(listed, list) and any(
+        isinstance(each, str) and each.isalpha() for each in listed
+    ):
         raise InputError(
             f"{key}.values={spell(listed)} is not valid, since a point holds only numbers. "
             "List 0, 1, 2 and so on, and look the names up in your function."

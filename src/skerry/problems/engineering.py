@@ -46,12 +46,9 @@ class Design(Benchmark):
                 limits = np.reshape(limits, (len(limits), len(points))).T
                 return np.column_stack([cost, violation_of(limits)])
 
-        return problem_over(
-            declared_variables(self.variables),
-            objective=lambda points: constrained(points)[:, 0].copy(),
-            constrained=constrained,
-            optimum=self.optimum,
-        )
+        variables = declared_variables(self.variables)
+        problem = problem_over(variables, objective=constrained, optimum=self.optimum)
+        return problem.judged_by(constrained)
 
 
 def pressure_vessel(shell: Floats, head: Floats, radius: Floats, length: Floats) -> Verdict:

@@ -1,79 +1,117 @@
-"""Stands between the engine and a user's function: copies go in, and checked numbers come out."""
+"""Stands between the engine and a user's functions: copies go in, and checked numbers come out."""
 
 import contextlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from skerry.base.arrays import Floats
+from skerry.problems.returned import ConstraintError, constraints_in, number_in, numbers_in
 
 _PLAIN = (float, int, np.float64)
 
 
+@dataclass(eq=False)
+class Constraint:
+    name: str
+    function: Callable[[Floats], Any]
+    violation: Callable[[Floats], Floats]
+    """Sums over the last axis of what `function` returns."""
+    count: int | None = None
+
+    def violation_in(self, returned: Any, points: int | None) -> Floats:
+        values = constraints_in(returned, self.name, points)
+        if self.count not in (None, values.shape[-1]):
+            raise ConstraintError(
+                f"{self.name} returned {self.count} values for one point and {values.shape[-1]} "
+                "for another. Return every constraint at every point, whether it is met or not."
+            )
+        self.count = values.shape[-1]
+        return self.violation(values)
+
+
+@dataclass(eq=False)
 class Shielded:
-    def __init__(
-        self,
-        function: Callable[[Floats], Any],
-        batch: bool,
-        surroundings: Callable[[], contextlib.AbstractContextManager[Any]] = contextlib.nullcontext,
-    ) -> None:
-        self._function, self._batch, self._surroundings = function, batch, surroundings
-        self.calls = 0
-        """The points evaluated so far, also in the middle of a batch."""
+    """Gives a value for each point; or, with constraints, a row of (value, violation)."""
+
+    function: Callable[[Floats], Any]
+    batch: bool
+    surroundings: Callable[[], contextlib.AbstractContextManager[Any]] = contextlib.nullcontext
+    constraints: Sequence[Constraint] = ()
+    forgiving: bool = False
+    """Whether an exception counts as NaN."""
+    calls: int = 0
+    """The points evaluated so far, also in the middle of a batch."""
 
     def __call__(self, points: Floats) -> Floats:
-        copies = points.copy()
         # Values that are not finite are counted, so warnings add nothing.
-        with self._surroundings(), np.errstate(all="ignore"):
-            if self._batch:
-                values = _numbers(self._function(copies), len(points))
+        with self.surroundings(), np.errstate(all="ignore"):
+            if self.batch:
+                results = self._together(points)
                 self.calls += len(points)
-                return values
-            values = np.empty(len(points))
-            for row, point in enumerate(copies):
-                returned = self._function(point)
-                values[row] = returned if type(returned) in _PLAIN else _number(returned)
+                return results
+            results = self.blank(len(points))
+            if self.constraints or self.forgiving:
+                for row, point in enumerate(points):
+                    results[row] = self._one(point)
+                    self.calls += 1
+                return results
+            function = self.function
+            for row, point in enumerate(points.copy()):
+                returned = function(point)
+                results[row] = returned if type(returned) in _PLAIN else number_in(returned)
                 self.calls += 1
+            return results
+
+    def blank(self, count: int) -> Floats:
+        """The results of points at which everything fails."""
+        return np.tile([np.nan, np.inf], (count, 1)) if self.constraints else np.full(count, np.nan)
+
+    def _one(self, point: Floats) -> Any:
+        """All functions see a point one after another, so that they can share a simulation."""
+        failure = None
+        try:
+            returned = self.function(point.copy())
+        except (Exception, SystemExit) as error:
+            returned, failure = np.nan, error
+        violation = self._violation(point, None)
+        # A constraint often guards the objective's domain.
+        if failure and not violation and not self.forgiving:
+            raise failure
+        value = np.nan if violation and isinstance(returned, complex) else number_in(returned)
+        return (value, violation) if self.constraints else value
+
+    def _together(self, points: Floats) -> Floats:
+        try:
+            returned = self.function(points.copy())
+        except (Exception, SystemExit):
+            if not self.forgiving:
+                raise
+            return self._apart(points)
+        values = numbers_in(returned, len(points))
+        if not self.constraints:
             return values
+        violations = self._violation(points, len(points))
+        if np.ndim(violations) == 0:
+            return self._apart(points)
+        return np.column_stack([values, violations])
 
+    def _apart(self, points: Floats) -> Floats:
+        """Finds the points that made a batch fail."""
+        if len(points) == 1:
+            return self.blank(1)
+        return np.concatenate([self._together(point[np.newaxis]) for point in points])
 
-def _number(returned: Any) -> float:
-    """A number, or an array, tensor or list that holds one. A masked or missing one is NaN."""
-    value = returned
-    while isinstance(value, list | tuple) and len(value) == 1:
-        value = value[0]
-    try:
-        if np.ma.is_masked(value) and np.size(value) == 1:
-            return np.nan
-        value = value.item() if hasattr(value, "item") else value
-        if type(value).__name__ == "NAType":
-            return np.nan
-        if not isinstance(value, str | bytes):
-            return float(value)
-    except OverflowError:
-        return np.inf
-    except (TypeError, ValueError, RuntimeError):
-        pass
-    raise TypeError(f"The objective returned {returned!r:.60}. It must return one real number.")
-
-
-def _numbers(returned: Any, count: int) -> Floats:
-    if isinstance(returned, np.ndarray) and returned.dtype.kind in "fiub":
-        values = np.array(np.ma.filled(returned.astype(np.float64), np.nan))
-    else:
-        # A tensor that is on a device, or tracks gradients, gives a list but no array.
-        plain = returned.tolist() if hasattr(returned, "tolist") else returned
-        plain = plain.to_numpy().tolist() if hasattr(plain, "to_numpy") else plain
-        while isinstance(plain, list | tuple) and len(plain) == 1 and count > 1:
-            plain = plain[0]
-        each = (
-            plain if hasattr(plain, "__iter__") and not isinstance(plain, str | dict) else [plain]
-        )
-        values = np.array(list(map(_number, each)), dtype=np.float64)
-    if values.size != count or max(values.shape, default=1) != count:
-        raise TypeError(
-            f"The objective was given {count} points, and returned shape {values.shape}. "
-            "It must return one real number for each."
-        )
-    return values.reshape(count)
+    def _violation(self, points: Floats, count: int | None) -> Any:
+        total: Any = 0.0
+        for constraint in self.constraints:
+            try:
+                returned = constraint.function(points.copy())
+            except (Exception, SystemExit):
+                if not self.forgiving:
+                    raise
+                return np.inf
+            total = total + constraint.violation_in(returned, count)
+        return total

@@ -15,10 +15,9 @@ from typing import Any
 from distributed import Client, KilledWorker, LocalCluster
 
 from skerry.base.errors import InputError
-from skerry.planning.plan import Backend
+from skerry.running.batch import Batch
 from skerry.running.pool import Pool, Results, WorkerDied, interrupts_deferred
 from skerry.running.shipping import Shipment, deliver, files_to_ship, installation
-from skerry.running.worker import Batch
 
 _CONNECT_SECONDS = 4
 _POLL_SECONDS = 0.25
@@ -73,10 +72,11 @@ class Cluster(Pool):
     Left to itself, Dask passes a deadly task on until it has killed four workers.
     """
 
-    def __init__(self, client: Client, patience: float) -> None:
-        self._client, self._patience = client, patience
+    def __init__(self, client: Client, patience: float, most: int | None) -> None:
+        self._client, self._patience, self._most = client, patience, most
+        self.scheduler = str(client.scheduler.address), patience
         self._read = functools.cache(lambda name: Path(name).read_bytes())
-        self.workers = max(1, len(_Roster(client).ready))
+        self.workers = max(1, len(_Roster(client).ready[:most]))
 
     def map(self, function: Callable[[Batch], Any], tasks: Iterable[Batch]) -> Results:
         waiting = deque(
@@ -94,7 +94,7 @@ class Cluster(Pool):
         try:
             while waiting or busy:
                 for worker in roster.ready:
-                    if waiting and worker not in busy:
+                    if waiting and worker not in busy and len(busy) != self._most:
                         shipment = waiting.popleft()
                         busy[worker] = shipment, self._submit(shipment, worker)
                 if busy:
@@ -161,9 +161,12 @@ def _result(future: Future[Any]) -> Any:
 
 
 @contextlib.contextmanager
-def connect(backend: Backend, workers: int) -> Iterator[Pool]:
+def connect(
+    address: str | None, patience: float, workers: int = 1, most: int | None = None
+) -> Iterator[Cluster]:
+    """Without an address, `workers` are started here. At most `most` have a task at a time."""
     with _silenced(), contextlib.ExitStack() as stack:
-        target: Any = backend.address
+        target: Any = address
         if target is None:
             with interrupts_deferred():
                 target = stack.enter_context(_local_cluster(workers))
@@ -171,18 +174,18 @@ def connect(backend: Backend, workers: int) -> Iterator[Pool]:
             client = stack.enter_context(Client(target, timeout=_CONNECT_SECONDS))
         except (OSError, ValueError, TypeError, RuntimeError):
             raise InputError(
-                f"backend.address={backend.address} does not answer as a Dask scheduler. Start "
+                f"backend.address={address} does not answer as a Dask scheduler. Start "
                 "one with `dask scheduler`, and give the tcp://HOST:PORT that it prints."
             ) from None
-        deadline = time.monotonic() + backend.wait
+        deadline = time.monotonic() + patience
         while not _Roster(client).ready:
             if time.monotonic() > deadline:
                 raise InputError(
-                    f"backend.address={backend.address} had no worker within {backend.wait:g} s. "
+                    f"backend.address={address} had no worker within {patience:g} s. "
                     "Start one with `dask worker ADDRESS`, or raise backend.wait."
                 )
             time.sleep(_POLL_SECONDS)
-        yield Cluster(client, backend.wait)
+        yield Cluster(client, patience, most)
 
 
 def _local_cluster(workers: int) -> LocalCluster:

@@ -4,8 +4,8 @@ import threading
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
+from skerry.running.batch import Batch
 from skerry.running.pulse import Beat
-from skerry.running.worker import Batch
 from skerry.storage.records import Key, RunRecord
 
 

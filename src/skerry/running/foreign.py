@@ -2,8 +2,8 @@
 
 import contextlib
 import math
-import random
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -11,11 +11,12 @@ import numpy as np
 from skerry.base.errors import InputError
 from skerry.components.inputs import digest_of_files
 from skerry.components.user_code import is_file_target, split_target
-from skerry.components.workspace import forget_all, global_generators_seeded, workspace_of
+from skerry.components.workspace import forget_all, workspace_of
 from skerry.engine.loop import Outcome
 from skerry.engine.problem import Problem
 from skerry.engine.recipe import Recipe
-from skerry.kernels.jit import kernel
+from skerry.problems.user_function import UserFunction
+from skerry.running.generators import seeded
 
 # Threads and batches of another size may sum in another order.
 _ROUNDING = 1e-9
@@ -36,7 +37,7 @@ def hold_to(files: tuple[str, ...], digest: str, command: str) -> None:
 @contextlib.contextmanager
 def accommodated(recipe: Recipe, seed: np.ndarray) -> Iterator[None]:
     """With the user's files in force, and every global generator seeded."""
-    with recipe.surroundings(), _seeded(seed):
+    with recipe.surroundings(), seeded(seed):
         yield
 
 
@@ -49,28 +50,21 @@ def inputs_of(recipe: Recipe) -> dict[str, str]:
 def noise_in(problem: Problem, outcome: Outcome) -> dict[str, float]:
     """Evaluate the best point again. If its value differs, a measure says how."""
     point, seed = outcome.best_x[np.newaxis], np.ones(1, np.uint32)
-    with _seeded(seed):
+    with seeded(seed):
         again = float(problem.objective(point)[0])
     if math.isclose(again, outcome.best, rel_tol=_ROUNDING):
         return {}
-    with _seeded(seed):
+    with seeded(seed):
         repeats = math.isclose(problem.objective(point)[0], again, rel_tol=_ROUNDING)
     if repeats:
-        with _seeded(seed + 1):
+        with seeded(seed + 1):
             if math.isclose(problem.objective(point)[0], again, rel_tol=_ROUNDING):
                 return {}
     return {"best_again": again} | ({} if repeats else {"unrepeatable": 1})
 
 
-@contextlib.contextmanager
-def _seeded(seed: np.ndarray) -> Iterator[None]:
-    _seed_compiled_code(int(seed[0]))
-    with global_generators_seeded(seed):
-        yield
-
-
-@kernel
-def _seed_compiled_code(seed: int) -> None:
-    """Numba keeps generators of its own."""
-    np.random.seed(seed)
-    random.seed(seed ^ 1)
+def raise_what_was_forgiven(benchmark: UserFunction, problem: Problem) -> None:
+    """After a run in which the objective never gave a value, its exception says more than that."""
+    if benchmark.on_error == "worst" or problem.constrained:
+        strict = replace(benchmark.shielded(), constraints=(), forgiving=False)
+        strict(problem.sample(1, np.random.default_rng(0)))

@@ -15,8 +15,8 @@ from typing import Any
 from joblib.externals.loky import ProcessPoolExecutor
 from threadpoolctl import threadpool_limits
 
+from skerry.running.batch import Batch
 from skerry.running.process import follow_parent, perform
-from skerry.running.worker import Batch
 
 Results = Generator[Any, None, None]
 _ONE_THREAD = {

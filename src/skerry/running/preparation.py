@@ -10,8 +10,9 @@ from typing import Any
 from skerry.components.inputs import digest_of_file
 from skerry.components.nodes import Node, instantiate
 from skerry.planning.fingerprint import Fingerprinter
+from skerry.running.batch import Batch
 from skerry.running.pool import Pool, WorkerDied
-from skerry.running.worker import Batch, prepare
+from skerry.running.worker import prepare
 from skerry.storage.records import Key
 from skerry.storage.store import Store
 

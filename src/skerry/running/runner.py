@@ -3,13 +3,16 @@
 import contextlib
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from pathlib import Path
 
 from skerry.planning.plan import Plan
+from skerry.running.batch import Batch
 from skerry.running.pool import Pool, WorkerDied
 from skerry.running.preparation import with_preparations
 from skerry.running.pulse import Beat, listening
 from skerry.running.schedule import Schedule
-from skerry.running.worker import Batch, run_batch
+from skerry.running.worker import run_batch
+from skerry.storage.journals import discard
 from skerry.storage.records import RunRecord
 from skerry.storage.store import Store
 
@@ -39,8 +42,16 @@ def execute(
     if not batches:
         return
 
+    journals = {batch.key: Path(batch.journals) for batch in batches if batch.journals}
+    for batch in batches if fresh else ():
+        for run in batch.runs if batch.journals else ():
+            discard(Path(batch.journals), batch.key, run)
+
     def finish(records: Sequence[RunRecord]) -> None:
         store.add_runs(records)
+        for record in records:
+            if record.key in journals and record.failure is None:
+                discard(journals[record.key], record.key, record.run)
         observer.finished(records)
 
     with listening(observer.advanced) as pulse:
@@ -50,6 +61,9 @@ def execute(
         suspects = [replace(batch, runs=(run,)) for batch in lost for run in batch.runs]
         for guilty in _run_all(suspects, pool, finish):
             finish([RunRecord(guilty.key, guilty.runs[0], 0.0, _DIED)])
+    for folder in set(journals.values()):
+        with contextlib.suppress(OSError):  # it stays while it holds a journal
+            folder.rmdir()
 
 
 def _run_all(batches: Sequence[Batch], pool: Pool, finish: Listener) -> list[Batch]:

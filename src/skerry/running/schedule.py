@@ -5,14 +5,18 @@ import os
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 import joblib
 
+from skerry.base.text import counted
 from skerry.components.inputs import digest_of_files
-from skerry.planning.plan import Plan
+from skerry.planning.limits import MAX_JOBS
+from skerry.planning.plan import Options, Plan
+from skerry.running.batch import Batch
 from skerry.running.editions import Data
 from skerry.running.reuse import Archive, changes_in
-from skerry.running.worker import Batch
+from skerry.storage.journals import journal_file, journals_of
 from skerry.storage.manifest import Choice
 from skerry.storage.store import Store
 
@@ -48,7 +52,7 @@ class Schedule:
     @property
     def seconds(self) -> float:
         """The estimated work, on one core."""
-        return sum(len(batch.runs) * batch.seconds_per_run for batch in self.batches)
+        return sum(len(b.runs) * b.seconds_per_run / b.workers for b in self.batches)
 
     @property
     def needs_pool(self) -> bool:
@@ -63,6 +67,7 @@ def schedule(plan: Plan, store: Store, data: Data) -> Schedule:
     batches, stored, evaluations = [], 0, 0.0
     digest = functools.cache(digest_of_files)
     archive, earlier, borrowed = Archive(store, data, wanted), [], {}
+    journals, sharing = str(journals_of(store.path)), _sharing(plan.options)
     distinct = {cell.key: cell for cell in plan.cells}.values()
     for cell in sorted(distinct, key=lambda cell: -cell.cost.seconds):
         kept = [] if plan.options.fresh else store.runs(cell.key, wanted)
@@ -75,7 +80,7 @@ def schedule(plan: Plan, store: Store, data: Data) -> Schedule:
         stored += wanted - len(missing)
         evaluations += len(missing) * cell.cost.evaluations
         size = 1 if cell.recipe.foreign_code() else max(1, int(_BATCH_SECONDS / cell.cost.seconds))
-        files = tuple(map(str, cell.fingerprint.user_files))
+        files, own = tuple(map(str, cell.fingerprint.user_files)), cell.function.is_users
         batches += [
             Batch(
                 cell.key,
@@ -86,6 +91,9 @@ def schedule(plan: Plan, store: Store, data: Data) -> Schedule:
                 cell.cost.evaluations,
                 files,
                 digest(cell.fingerprint.user_files),
+                # A run that the clock ends would not ask for the same points again.
+                journals=journals if own and "seconds" not in cell.recipe.budget else "",
+                workers=sharing if own else 1,
             )
             for runs in (tuple(missing[at : at + size]) for at in range(0, len(missing), size))
         ]
@@ -94,20 +102,46 @@ def schedule(plan: Plan, store: Store, data: Data) -> Schedule:
         batches,
         stored,
         evaluations,
-        _workers(plan),
+        _workers(plan, max((batch.workers for batch in examples), default=1)),
         plan.options.backend.name == "dask",
         outdated=0 if borrowed else sum(len(each.runs) for each in earlier),
         foreign=any(batch.recipe.foreign_code() for batch in examples),
         timed=not any(batch.has_own_objective for batch in examples),
         choice=Choice(borrowed, changes_in(earlier)),
+        remarks=_remarks(plan.options, batches),
     )
 
 
-def _workers(plan: Plan) -> int:
+def _remarks(options: Options, batches: list[Batch]) -> list[str]:
+    remarks = []
+    if options.workers != 1 and batches and all(batch.workers == 1 for batch in batches):
+        remarks.append(
+            f"workers={options.workers} has no effect here: it shares out the evaluations of your "
+            "own objective. jobs=N does several runs at once."
+        )
+    unfinished = sum(
+        journal_file(Path(batch.journals), batch.key, run).exists()
+        for batch in batches
+        for run in batch.runs
+        if batch.journals and not options.fresh
+    )
+    if unfinished:
+        remarks.append(f"Resuming {counted(unfinished, 'unfinished run')} from kept evaluations.")
+    return remarks
+
+
+def _sharing(options: Options) -> int:
+    """The processes for one run's evaluations."""
+    if options.workers != -1:
+        return options.workers
+    return MAX_JOBS if options.backend.address else joblib.cpu_count()
+
+
+def _workers(plan: Plan, sharing: int) -> int:
     """As many as were asked for, or else as the cores and the memory allow."""
     if plan.options.jobs not in (None, -1):
         return plan.options.jobs or 1
-    cores = joblib.cpu_count()
+    cores = max(1, joblib.cpu_count() // sharing)
     if sys.platform == "win32":
         return cores
     memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")

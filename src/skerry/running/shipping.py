@@ -20,7 +20,8 @@ from skerry.base.sources import PACKAGE
 from skerry.components.nodes import map_code
 from skerry.components.user_code import is_file_target, split_target
 from skerry.engine.recipe import Recipe
-from skerry.running.worker import Batch
+from skerry.running.batch import Batch
+from skerry.running.dispatcher import Answer
 
 # Imports, NumPy's global generator and BLAS's threads belong to the whole process.
 _ONE_AT_A_TIME = threading.Lock()
@@ -80,7 +81,9 @@ def files_to_ship(batch: Batch) -> list[str]:
 
 
 def _inputs_in(result: Any) -> list[dict[str, str]]:
-    """Of the records of some runs, or of the outcome of a preparation."""
+    """Of the records of some runs, of some evaluations, or of the outcome of a preparation."""
+    if isinstance(result, Answer):
+        return [result.inputs]
     if isinstance(result, list):
         return [record.inputs for record in result]
     return [result[1]["inputs"]] if result[1] else []

@@ -1,4 +1,4 @@
-"""A call or two of each of the user's objectives, ahead of the runs: its cost, and its files."""
+"""A call or two of each of the user's problems, ahead of the runs: its cost, files and shapes."""
 
 import contextlib
 import time
@@ -7,16 +7,23 @@ from functools import partial
 
 import numpy as np
 
+from skerry.base.errors import InputError
 from skerry.components.nodes import instantiate
 from skerry.components.user_code import explain
+from skerry.problems.returned import ConstraintError
 from skerry.running import foreign
+from skerry.running.batch import Batch
 from skerry.running.pool import LocalProcesses, WorkerDied
 from skerry.running.schedule import Schedule
-from skerry.running.worker import Batch
 
 # The first call may load or compile. A second is worth its time unless the first took this long.
 _LONG_SECONDS = 10.0
 _QUICK_SECONDS = 1e-3
+
+
+def has_own_constraints(work: Schedule) -> bool:
+    nodes = [batch.recipe.benchmark or {} for batch in work.batches]
+    return any(node.get("constraints") or node.get("equalities") for node in nodes)
 
 
 def tried(work: Schedule, with_care: bool) -> Schedule:
@@ -36,14 +43,19 @@ def tried(work: Schedule, with_care: bool) -> Schedule:
 
     def measured(batch: Batch) -> Batch:
         problem, total = _problem_of(batch), batch.seconds_per_run
-        if each := seconds.get(problem):
+        if (each := seconds.get(problem)) and "seconds" not in batch.recipe.budget:
             assumed = instantiate(batch.recipe.benchmark).seconds_per_evaluation(batch.recipe.dim)
             total = max(total + batch.evaluations_per_run * (each - assumed), 1e-3)
         data = {*files.get(problem, ()), *foreign.inputs_of(batch.recipe)}
         return replace(batch, seconds_per_run=total, data_files=tuple(sorted(data)))
 
     timed = (with_care and not remarks) or work.timed
-    return replace(work, batches=list(map(measured, work.batches)), timed=timed, remarks=remarks)
+    return replace(
+        work,
+        batches=list(map(measured, work.batches)),
+        timed=timed,
+        remarks=[*work.remarks, *remarks],
+    )
 
 
 def _problem_of(batch: Batch) -> str:
@@ -58,15 +70,19 @@ def _try(with_care: bool, batch: Batch) -> tuple[str, float, list[str], str]:
             problem = benchmark.build(recipe.dim, rng)
 
             def seconds_each(count: int) -> float:
-                points = rng.uniform(problem.lower, problem.upper, (count, problem.dim))
+                points = problem.sample(count, rng)
                 started = time.perf_counter()
                 problem.objective(points)
                 return (time.perf_counter() - started) / count
 
             each = seconds_each(1)
+            if problem.constrained and each < _LONG_SECONDS:
+                seconds_each(2)  # one point cannot show that rows and columns are swapped
             if with_care and each < _LONG_SECONDS:
                 together = getattr(benchmark, "batch", False) or each < _QUICK_SECONDS
                 each = seconds_each(min(recipe.members, 100) if together else 1)
+    except ConstraintError as error:
+        raise InputError(str(error)) from None
     except (Exception, SystemExit) as error:
         return _problem_of(batch), 0.0, [], explain(error)
     return _problem_of(batch), each, list(foreign.inputs_of(recipe)), ""

@@ -10,7 +10,7 @@ from skerry.storage.store import Store, StoredRun
 
 OUTCOME_COLUMNS = ["best", "error", "evaluations", "seconds", "status"]
 # Columns that came later go after the others.
-_LATER_COLUMNS = ["seed", "maximize"]
+_LATER_COLUMNS = ["seed", "maximize", "violation"]
 
 
 def read_runs(manifest: Manifest, store: Store) -> pd.DataFrame:
@@ -24,6 +24,8 @@ def read_runs(manifest: Manifest, store: Store) -> pd.DataFrame:
     stored = stored.astype({"position": int, "best": float, "error": float, "seconds": float})
     stored["status"] = stored["failure"].isna().map({True: "ok", False: "failed"})
     measures = pd.DataFrame([json.loads(text) for text in stored.pop("measures")], dtype=float)
+    no_violation = stored["status"].map({"ok": 0.0})
+    measures["violation"] = measures.get("violation", no_violation).fillna(no_violation)
     cells = cell_table(manifest).iloc[stored.pop("position")].reset_index(drop=True)
     return pd.concat([cells, stored, measures], axis="columns")
 

@@ -1,0 +1,59 @@
+"""The global random generators that users' code may draw from, Numba's own among them."""
+
+import contextlib
+import random
+import sys
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numba import _helperlib  # type: ignore[attr-defined]
+
+from skerry.components.workspace import global_generators_seeded, seed_global_generators
+
+
+def _compiled() -> tuple[int, int]:
+    return _helperlib.rnd_get_np_state_ptr(), _helperlib.rnd_get_py_state_ptr()
+
+
+def _torch() -> Any:
+    torch = sys.modules.get("torch")
+    return torch if hasattr(torch, "get_rng_state") else None
+
+
+@contextlib.contextmanager
+def seeded(seed: int | np.ndarray) -> Iterator[None]:
+    """All of them seeded, and afterwards put back as they were."""
+    states = [_helperlib.rnd_get_state(pointer) for pointer in _compiled()]
+    torch_state = _torch() and _torch().get_rng_state()
+    try:
+        with global_generators_seeded(seed):
+            _seed_compiled(int(np.ravel(seed)[0]))
+            yield
+    finally:
+        for pointer, state in zip(_compiled(), states, strict=True):
+            _helperlib.rnd_set_state(pointer, state)
+        if torch_state is not None:
+            _torch().set_rng_state(torch_state)
+
+
+def reseed(seed: int) -> None:
+    seed_global_generators(seed)
+    _seed_compiled(seed)
+
+
+def drawn_from_since(seed: int) -> bool:
+    """Whether any has been used since `reseed(seed)`."""
+    now = _glimpse()
+    reseed(seed)
+    return now != _glimpse()
+
+
+def _seed_compiled(seed: int) -> None:
+    for flip, pointer in enumerate(_compiled()):
+        _helperlib.rnd_seed(pointer, seed ^ flip)
+
+
+def _glimpse() -> list[Any]:
+    compiled = [_helperlib.rnd_get_state(pointer) for pointer in _compiled()]
+    return [random.random(), np.random.random(), compiled, _torch() and _torch().rand(1).item()]
