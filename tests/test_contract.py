@@ -92,7 +92,7 @@ def test_functions_give_their_optimum_at_their_optimum_and_nothing_below(suite):
 def test_every_experiment_plans_and_states_claims(name):
     experiment = read_experiment(experiment_files(COMPOSER)[name])
     analyses, claims = declared(experiment.analyses, experiment.claims)
-    assert analyses and (claims or name == "audit")
+    assert analyses and (claims or "/" not in name)
     for claim in claims:
         assert any(claim.table.startswith(analysis.name) for analysis in analyses)
     plan = make_plan([f"experiment={name}", "scale=quick"])

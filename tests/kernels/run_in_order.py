@@ -23,7 +23,7 @@ def results_of(words):
     from skerry.components.nodes import instantiate
     from skerry.planning.plan import make_plan
     from skerry.running.batch import Batch
-from skerry.running.worker import run_batch
+    from skerry.running.worker import run_batch
 
     results = []
     for cell in make_plan(words.split()).cells:

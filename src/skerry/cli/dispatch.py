@@ -76,13 +76,10 @@ def stats(arguments: Arguments) -> int:
 
 
 def export(arguments: Arguments) -> int:
-    from skerry.commands.export import export_folder
+    from skerry.commands.export import KEYS, export_folder
 
-    folder, settings = _target_and_settings(arguments, "export DIR [out=DIR]", ("out",))
-    target = Path(settings.get("out") or Path(folder, "iohprofiler")).expanduser()
-    print(
-        f"Wrote {export_folder(Path(folder), target):,} runs in the IOHprofiler format to {target}"
-    )
+    folder, settings = _target_and_settings(arguments, "export DIR [format=cec] [out=DIR]", KEYS)
+    print(export_folder(Path(folder), settings))
     return 0
 
 

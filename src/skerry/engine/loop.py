@@ -12,8 +12,10 @@ from skerry.base.sources import is_builtin
 from skerry.engine.archipelago import Archipelago, Colony, Journal
 from skerry.engine.clock import Clock
 from skerry.engine.evaluator import BudgetSpent, Evaluator
+from skerry.engine.ledger import SOLVED
 from skerry.engine.model import Model, Run
 from skerry.engine.optimizer import Evaluate, Optimizer, Search
+from skerry.engine.outcome import Outcome, outcome_of
 from skerry.engine.population import Population
 from skerry.engine.problem import Problem
 from skerry.engine.stage import Stage
@@ -22,23 +24,6 @@ from skerry.engine.whole_run import WholeRun
 
 # An optimizer that stops evaluating would never spend a budget of evaluations.
 MAX_IDLE_ITERATIONS = 10_000
-VIOLATION = "violation"
-
-
-@dataclass(frozen=True, eq=False)
-class Outcome:
-    best: float
-    error: float
-    best_x: Floats
-    evaluations: int
-    iterations: int
-    trace: Floats
-    measures: dict[str, float]
-    records: dict[str, Floats]
-
-    @property
-    def violation(self) -> float:
-        return self.measures.get(VIOLATION, 0.0)
 
 
 class Loop:
@@ -166,29 +151,6 @@ def solve(
             _drive_whole_points(run)
         else:
             model.driver.drive(run, prepared or model.driver.preparation().compute(problem))
-    return _outcome_of(run)
+    return outcome_of(run)
 
 
-def _outcome_of(run: Run) -> Outcome:
-    evaluator, problem = run.evaluator, run.evaluator.problem
-    measures = dict(run.journal.measures)
-    if evaluator.nonfinite_count:
-        measures["nonfinite"] = evaluator.nonfinite_count
-    if evaluator.uncharged_count:
-        measures["uncharged"] = evaluator.uncharged_count
-    if problem.constrained:
-        measures[VIOLATION] = evaluator.violation
-    if run.model.budget.seconds:
-        measures["timed"] = run.model.budget.seconds
-    if problem.assess and np.isfinite(evaluator.best):
-        measures |= problem.assess(evaluator.best_x)
-    return Outcome(
-        best=evaluator.best,
-        error=np.nan if evaluator.violation else problem.error_of(evaluator.best),
-        best_x=evaluator.solution,
-        evaluations=evaluator.count,
-        iterations=run.clock.iteration,
-        trace=evaluator.trace(),
-        measures=measures,
-        records={name: np.array(rows, dtype=float) for name, rows in run.journal.records.items()},
-    )

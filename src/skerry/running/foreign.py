@@ -12,7 +12,7 @@ from skerry.base.errors import InputError
 from skerry.components.inputs import digest_of_files
 from skerry.components.user_code import is_file_target, split_target
 from skerry.components.workspace import forget_all, workspace_of
-from skerry.engine.loop import Outcome
+from skerry.engine.outcome import Outcome
 from skerry.engine.problem import Problem
 from skerry.engine.recipe import Recipe
 from skerry.problems.user_function import UserFunction

@@ -6,10 +6,13 @@ import sys
 from collections.abc import Iterator
 from typing import Any
 
+import numba._helperlib
 import numpy as np
-from numba import _helperlib  # type: ignore[attr-defined]
 
 from skerry.components.workspace import global_generators_seeded, seed_global_generators
+
+# Numba has no public way to read its generators' state, or to put it back.
+_helperlib: Any = numba._helperlib
 
 
 def _compiled() -> tuple[int, int]:

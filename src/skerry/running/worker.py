@@ -14,7 +14,8 @@ import numpy as np
 
 from skerry.components.nodes import instantiate
 from skerry.components.user_code import explain
-from skerry.engine.loop import Outcome, solve
+from skerry.engine.loop import solve
+from skerry.engine.outcome import Outcome
 from skerry.engine.problem import Problem
 from skerry.engine.stream import Stream
 from skerry.problems.user_function import UserFunction

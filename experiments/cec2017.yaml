@@ -1,0 +1,20 @@
+extends: _competition.yaml
+title: "CEC 2017: the competition's study"
+source: Awad, Ali, Liang, Qu and Suganthan, technical report, 2016
+settings:
+  benchmark: cec2017
+  dim: [10, 30, 50, 100]
+  budget.evaluations: ${calc:10000 * ${dim}}
+  runs: 51
+scales:
+  quick: {dim: 10, runs: 5, budget.evaluations: 1e4}
+# As in the competition's papers, the marks have no correction. The tests across problems have.
+analyses:
+  - {_target_: skerry.analyses.verdict.Verdict, correction: none}
+  - {_target_: skerry.analyses.journal.MeanStd, correction: none}
+  - {_target_: skerry.analyses.ranks.Friedman, with_finding: false}
+  - {_target_: skerry.analyses.journal.SignedRank}
+  - {_target_: skerry.analyses.competition.ByClass, correction: none}
+  - {_target_: skerry.analyses.competition.Score2017}
+  - {_target_: skerry.analyses.curves.Convergence}
+  - {_target_: skerry.analyses.curves.BoxPlots}

@@ -1,0 +1,162 @@
+"""What the CEC competitions ask for: their own scores, and results by class of function."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from skerry.analyses.contest import MARKS, Comparing, sentences
+from skerry.analyses.journal import MeanStd, SignedRank
+from skerry.analyses.study import Analysis, Study
+from skerry.base.text import counted, listed
+from skerry.engine.ledger import SOLVED
+from skerry.reporting.content import MISSING, Marked, Section, Table
+from skerry.stats.significance import Correction
+
+_WEIGHTS_2017 = {10: 0.1, 30: 0.2, 50: 0.3, 100: 0.4}
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Score(Analysis):
+    name: str = "score"
+
+    def _section(self, study: Study, scores: pd.DataFrame, headings: list[str], rule: str) -> Section:
+        """`scores` has a row for each algorithm, and the score itself in its first column."""
+        scores = scores.sort_values("score", ascending=False, kind="stable")
+        place = scores["score"].rank(ascending=False, method="min").astype(int)
+        data = scores.rename_axis("algorithm").reset_index()
+        data.insert(1, "place", place.to_numpy())
+        layout = data.assign(score=list(map(Marked, data["score"], data["place"] == 1)))
+        layout.columns = pd.Index(["Algorithm", "Place", "Score", *headings])
+        dims = listed(sorted(map(int, study.runs["dim"].unique())))
+        note = f"{rule} Higher is better. It is for D = {dims}, and for this field of algorithms."
+        title = self.title or "The competition's score"
+        subject = study.reference if study.reference in place else study.algorithms[0]
+        finding = (
+            f"{title} puts {subject} in place {place[subject]} of {len(place)}, with "
+            f"{scores.at[subject, 'score']:,.6g}. The highest is {scores['score'].iloc[0]:,.6g}, "
+            f"for {listed(place.index[place == 1])}."
+        )
+        table = Table(self.name, title, data, 1, layout, note, in_paper=True)
+        return Section(findings=[finding], tables=[table])
+
+
+@dataclass(frozen=True, kw_only=True)
+class Score2017(_Score):
+    """Awad, Ali, Liang, Qu and Suganthan, the CEC 2017 report on bound-constrained optimization."""
+
+    def apply(self, study: Study) -> Section:
+        runs = study.runs.assign(value=study.runs["value"].mask(study.runs["value"] <= SOLVED, 0.0))
+        means = runs.groupby(["dim", "problem", "algorithm"])["value"].mean().unstack()
+        if gaps := _refusal(means.notna()):
+            return gaps
+        weights = means.index.get_level_values("dim").map(_WEIGHTS_2017).to_numpy(dtype=float)
+        errors = means.mul(weights, axis="index").sum()
+        ranks = means.rank(axis="columns").mul(weights, axis="index").sum()
+        score = 50 * ((errors.min() / errors).fillna(1.0) + ranks.min() / ranks)
+        rule = (
+            "50·(least SE / SE + least SR / SR). SE sums the mean errors, with those up to 1e-08 as "
+            "0, and SR their ranks, weighting D = 10, 30, 50 and 100 by 0.1, 0.2, 0.3 and 0.4."
+        )
+        scores = pd.DataFrame({"score": score, "sum_of_errors": errors, "sum_of_ranks": ranks})
+        return self._section(study, scores, ["SE", "SR"], rule)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Score2022(_Score):
+    """Kumar, Price, Mohamed, Hadi and Suganthan, the CEC 2022 report on the same."""
+
+    def apply(self, study: Study) -> Section:
+        runs = study.runs
+        sizes = runs.groupby(["problem", "algorithm"]).size().unstack()
+        if gaps := _refusal(sizes.eq(sizes.max(axis="columns"), axis="index")):
+            return gaps
+        solved_at = runs.get("solved_at", pd.Series(np.nan, runs.index))
+        # Solved runs lie below 0, in the order in which they were solved.
+        standing = (-1 / solved_at).fillna(runs["value"])
+        ranks = standing.groupby(runs["problem"]).rank(ascending=False)
+        scores = pd.DataFrame(
+            {
+                "score": ranks.groupby(runs["algorithm"]).sum() - (sizes * (sizes + 1) / 2).sum(),
+                "solved_runs": solved_at.notna().groupby(runs["algorithm"]).sum(),
+            }
+        )
+        rule = (
+            "On each problem all runs are ranked: first those that reach an error of 1e-08, by "
+            "their evaluations, and then the rest by error. The score counts the rivals' runs that "
+            "an algorithm's runs beat, with a tie as a half."
+        )
+        return self._section(study, scores, ["Solved runs"], rule)
+
+
+def _refusal(complete: pd.DataFrame) -> Section | None:
+    """Leaving out the problems on which an algorithm fails would flatter it."""
+    if complete.all(axis=None):
+        return None
+    short = listed(complete.columns[~complete.all()], 4)
+    return Section(warnings=[f"There is no competition score, since {short} lacks some runs."])
+
+
+@dataclass(frozen=True, kw_only=True)
+class ByClass(Comparing):
+    """Mean ranks and tallies for each class of function, and each class's own journal tables."""
+
+    name: str = "by_class"
+    correction: Correction = "holm"
+
+    def apply(self, study: Study) -> Section:
+        contest = self.contest(study, correction=self.correction)
+        reference, warnings = self.reference_in(study)
+        groups = study.runs.drop_duplicates("problem").set_index("problem")["group"]
+        ranks, outcomes = contest.centres.dropna().rank(axis="columns"), contest.against(reference)
+        classes = {name: own.index for name, own in groups.groupby(groups, sort=False) if name}
+        data = pd.concat(
+            pd.DataFrame(
+                {"group": name, "problems": len(problems)}
+                | {"mean_rank": ranks.reindex(problems).mean()}
+                | {
+                    column: outcomes.loc[problems].eq(outcome).sum()
+                    for column, outcome in zip(("wins", "ties", "losses"), MARKS, strict=True)
+                }
+            )
+            for name, problems in (classes | {"overall": groups.index}).items()
+        ).rename_axis("algorithm").reset_index()
+        rows = {
+            f"{name.replace('_', ' ').capitalize()} ({len(classes.get(name, groups))})": [
+                _entry(row, own["mean_rank"].min()) for _, row in own.iterrows()
+            ]
+            for name, own in data.groupby("group", sort=False)
+        }
+        layout = pd.DataFrame(rows, outcomes.columns).rename_axis("Algorithm").reset_index()
+        note = sentences(
+            f"The mean rank on each class's problems, of {counted(len(groups), 'problem')} in all, "
+            f"and then wins/ties/losses against {reference} ({contest.pair_test}).",
+            "The best rank is in bold.",
+        )
+        title = self.title or "Results by class of function"
+        section = Section(warnings=warnings, tables=[Table(self.name, title, data, 1, layout, note, in_paper=True)])
+        for name in classes:
+            section.tables += self._journal_tables(study.where(f"group == {name!r}"), name)
+        return section
+
+    def _journal_tables(self, study: Study, group: str) -> list[Table]:
+        shared = {"reference": self.reference, "alpha": self.alpha, "floor": self.floor}
+        analyses = MeanStd(correction=self.correction, **shared), SignedRank(**shared)  # type: ignore[arg-type]
+        return [
+            replace(
+                table,
+                name=f"{table.name}_{group}",
+                title=f"{table.title}: {group.replace('_', ' ')} functions",
+                in_terminal=False,
+                in_paper=False,
+            )
+            for analysis in analyses
+            for table in analysis.apply(study).tables
+        ]
+
+
+def _entry(row: pd.Series, best: float) -> Marked:
+    tally = row[["wins", "ties", "losses"]]
+    rank = MISSING if pd.isna(row["mean_rank"]) else f"{row['mean_rank']:.2f}"
+    counts = f" ({'/'.join(map(str, tally))})" if tally.any() else ""
+    return Marked(rank + counts, row["mean_rank"] == best)
