@@ -7,14 +7,13 @@ settings:
   budget.evaluations: ${calc:10000 * ${dim}}
   runs: 51
 scales:
-  quick: {dim: 10, runs: 5, budget.evaluations: 1e4}
-# As in the competition's papers, the marks have no correction. The tests across problems have.
+  quick: {dim: 10, runs: 7, budget.evaluations: 1e4}
 analyses:
-  - {_target_: skerry.analyses.verdict.Verdict, correction: none}
-  - {_target_: skerry.analyses.journal.MeanStd, correction: none}
+  - _target_: skerry.analyses.verdict.Verdict
+  - _target_: skerry.analyses.journal.MeanStd
   - {_target_: skerry.analyses.ranks.Friedman, with_finding: false}
-  - {_target_: skerry.analyses.journal.SignedRank}
-  - {_target_: skerry.analyses.competition.ByClass, correction: none}
-  - {_target_: skerry.analyses.competition.Score2017}
-  - {_target_: skerry.analyses.curves.Convergence}
-  - {_target_: skerry.analyses.curves.BoxPlots}
+  - _target_: skerry.analyses.journal.SignedRank
+  - _target_: skerry.analyses.competition.ByClass
+  - _target_: skerry.analyses.competition.Score2017
+  - _target_: skerry.analyses.curves.Convergence
+  - _target_: skerry.analyses.curves.BoxPlots

@@ -20,7 +20,9 @@ _WEIGHTS_2017 = {10: 0.1, 30: 0.2, 50: 0.3, 100: 0.4}
 class _Score(Analysis):
     name: str = "score"
 
-    def _section(self, study: Study, scores: pd.DataFrame, headings: list[str], rule: str) -> Section:
+    def _section(
+        self, study: Study, scores: pd.DataFrame, headings: list[str], rule: str
+    ) -> Section:
         """`scores` has a row for each algorithm, and the score itself in its first column."""
         scores = scores.sort_values("score", ascending=False, kind="stable")
         place = scores["score"].rank(ascending=False, method="min").astype(int)
@@ -110,17 +112,21 @@ class ByClass(Comparing):
         groups = study.runs.drop_duplicates("problem").set_index("problem")["group"]
         ranks, outcomes = contest.centres.dropna().rank(axis="columns"), contest.against(reference)
         classes = {name: own.index for name, own in groups.groupby(groups, sort=False) if name}
-        data = pd.concat(
-            pd.DataFrame(
-                {"group": name, "problems": len(problems)}
-                | {"mean_rank": ranks.reindex(problems).mean()}
-                | {
-                    column: outcomes.loc[problems].eq(outcome).sum()
-                    for column, outcome in zip(("wins", "ties", "losses"), MARKS, strict=True)
-                }
+        data = (
+            pd.concat(
+                pd.DataFrame(
+                    {"group": name, "problems": len(problems)}
+                    | {"mean_rank": ranks.reindex(problems).mean()}
+                    | {
+                        column: outcomes.loc[problems].eq(outcome).sum()
+                        for column, outcome in zip(("wins", "ties", "losses"), MARKS, strict=True)
+                    }
+                )
+                for name, problems in (classes | {"overall": groups.index}).items()
             )
-            for name, problems in (classes | {"overall": groups.index}).items()
-        ).rename_axis("algorithm").reset_index()
+            .rename_axis("algorithm")
+            .reset_index()
+        )
         rows = {
             f"{name.replace('_', ' ').capitalize()} ({len(classes.get(name, groups))})": [
                 _entry(row, own["mean_rank"].min()) for _, row in own.iterrows()
@@ -134,7 +140,10 @@ class ByClass(Comparing):
             "The best rank is in bold.",
         )
         title = self.title or "Results by class of function"
-        section = Section(warnings=warnings, tables=[Table(self.name, title, data, 1, layout, note, in_paper=True)])
+        section = Section(
+            warnings=warnings,
+            tables=[Table(self.name, title, data, 1, layout, note, in_paper=True)],
+        )
         for name in classes:
             section.tables += self._journal_tables(study.where(f"group == {name!r}"), name)
         return section

@@ -2,7 +2,6 @@
 
 import contextlib
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -12,7 +11,6 @@ from skerry.base.sources import is_builtin
 from skerry.engine.archipelago import Archipelago, Colony, Journal
 from skerry.engine.clock import Clock
 from skerry.engine.evaluator import BudgetSpent, Evaluator
-from skerry.engine.ledger import SOLVED
 from skerry.engine.model import Model, Run
 from skerry.engine.optimizer import Evaluate, Optimizer, Search
 from skerry.engine.outcome import Outcome, outcome_of
@@ -152,5 +150,3 @@ def solve(
         else:
             model.driver.drive(run, prepared or model.driver.preparation().compute(problem))
     return outcome_of(run)
-
-
