@@ -5,7 +5,7 @@ import pandas as pd
 from skerry.analyses.study import Study
 from skerry.base.text import counted, listed
 from skerry.reporting.content import number
-from skerry.stats.samples import CELL
+from skerry.stats.samples import CELL, infeasible
 from skerry.storage.manifest import Manifest
 
 _BUDGET_TOLERANCE = 1.01
@@ -59,6 +59,10 @@ def unequal_budgets(study: Study) -> list[str]:
         return []
     # An experiment tags the runs that it never sets against the others.
     runs = study.runs[study.runs["compared"].ne(False)] if "compared" in study.runs else study.runs
+    if "timed" in runs:
+        runs = runs[runs["timed"].isna()]
+    if "solved_at" in runs:
+        runs = runs[runs["solved_at"].isna()]
     spent = runs.groupby(CELL, sort=False)["evaluations"].mean()
     ratio = spent.groupby("problem").max() / spent.groupby("problem").min()
     unequal = int((ratio > _BUDGET_TOLERANCE).sum())
@@ -84,6 +88,41 @@ def false_optima(study: Study) -> list[str]:
         f"against {run['best'] + sign * run['error']:.10g}. Either that is not the optimum in "
         "this box, or the objective is at fault. Errors there are negative, and are ranked as "
         "they are."
+    ]
+
+
+def infeasible_runs(study: Study) -> list[str]:
+    lacking = study.runs[infeasible(study.runs)]
+    if lacking.empty:
+        return []
+    cells = dict.fromkeys(
+        lacking["algorithm"].astype(str) + " on " + lacking["problem"].astype(str)
+    )
+    return [
+        f"{len(lacking):,} of {counted(len(study.runs), 'run')} found no feasible point "
+        f"({listed(cells, 4)}). Their values count as infinite, and they rank last, by violation. "
+        "Box plots leave them out."
+    ]
+
+
+def timed_runs(study: Study) -> list[str]:
+    if "timed" not in study.runs:
+        return []
+    spent = study.runs.loc[study.runs["timed"].notna(), "evaluations"]
+    return [
+        "Runs with budget.seconds do not repeat: they depend on the machine and on its load. "
+        f"These made {spent.min():,} to {counted(spent.max(), 'evaluation')}."
+    ]
+
+
+def diverged_runs(study: Study) -> list[str]:
+    if "diverged" not in study.runs:
+        return []
+    runs = study.runs.dropna(subset="diverged")
+    return [
+        f"{counted(len(runs), 'resumed run')} of {listed(runs['algorithm'].unique(), 4)} asked for "
+        "other points than before the interruption, so those were evaluated afresh. The results "
+        "are sound, but such runs do not repeat: look for an unseeded random generator."
     ]
 
 
@@ -125,6 +164,6 @@ def nonfinite_values(study: Study) -> list[str]:
         return []
     count, spent = study.runs["nonfinite"].sum(), study.runs["evaluations"].sum()
     return [
-        f"The objective was NaN or infinite in {count:,.0f} of {spent:,} evaluations. "
-        "Those points counted as the worst."
+        f"The objective was NaN or infinite in {count:,.0f} of {spent:,} evaluations, counting "
+        "any exceptions that were let pass. Those points counted as the worst."
     ]

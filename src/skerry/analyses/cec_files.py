@@ -16,9 +16,9 @@ from skerry.engine.ledger import SOLVED
 def write_cec_files(study: Study, target: Path, protocol: str) -> None:
     """`ALGO_f_D.txt`, with a row for each checkpoint and a column for each run."""
     runs = study.runs.join(study.runs["benchmark"].str.extract(r"^(?P<suite>cec\d+)/f(?P<f>\d+)$"))
-    if (others := runs["suite"].isna()).any():
+    if len(others := runs.loc[runs["suite"].isna(), "benchmark"]):
         raise InputError(
-            f"format=cec is for the CEC suites, and these runs have {runs['benchmark'][others].iloc[0]}. "
+            f"format=cec is for the CEC suites, and these runs have {others.iloc[0]}. "
             "Use format=iohprofiler, or run the CEC functions by themselves."
         )
     stems, files = distinct_stems(study.algorithms), {}

@@ -57,8 +57,8 @@ class Score2017(_Score):
         ranks = means.rank(axis="columns").mul(weights, axis="index").sum()
         score = 50 * ((errors.min() / errors).fillna(1.0) + ranks.min() / ranks)
         rule = (
-            "50·(least SE / SE + least SR / SR). SE sums the mean errors, with those up to 1e-08 as "
-            "0, and SR their ranks, weighting D = 10, 30, 50 and 100 by 0.1, 0.2, 0.3 and 0.4."
+            "50·(least SE / SE + least SR / SR). SE sums the mean errors, with those up to 1e-08 "
+            "as 0, and SR their ranks, weighting D = 10, 30, 50 and 100 by 0.1, 0.2, 0.3 and 0.4."
         )
         scores = pd.DataFrame({"score": score, "sum_of_errors": errors, "sum_of_ranks": ranks})
         return self._section(study, scores, ["SE", "SR"], rule)

@@ -76,7 +76,7 @@ def apply_all(analyses: Sequence[Analysis], study: Study) -> Section:
     if study.reference is not None and study.store is None:
         # Our own runs' reference is checked against the plan, as it may have no runs yet.
         study = replace(study, reference=named(study.reference, study.algorithms))
-    content = Section()
+    content = Section(warnings=caveats.infeasible_runs(study))
     for analysis in analyses if len(study.runs) else ():
         chosen = study.where(analysis.where)
         if len(chosen.runs):
@@ -106,6 +106,8 @@ def report_on(manifest: Manifest, runs: pd.DataFrame, store: Store) -> Report:
         *caveats.failures(runs),
         *caveats.unequal_budgets(study),
         *caveats.false_optima(study),
+        *caveats.timed_runs(study),
+        *caveats.diverged_runs(study),
         *caveats.noise(study),
         *caveats.points_outside(study),
         *caveats.nonfinite_values(study),

@@ -13,7 +13,7 @@ from skerry.base.errors import InputError
 from skerry.base.text import listed
 from skerry.components.settings import NonNegative, Probability
 from skerry.stats.defects import ERROR_FLOOR
-from skerry.stats.samples import CELL, Centre, centres
+from skerry.stats.samples import CELL, Centre, centres, infeasible, standings
 from skerry.stats.significance import Correction
 from skerry.stats.tally import u_outcomes
 
@@ -36,16 +36,24 @@ class Contest:
 
     @cached_property
     def centres(self) -> pd.DataFrame:
-        return centres(self.runs, self.centre)
+        return standings(self.runs, self.centre)
 
     @cached_property
     def shown(self) -> pd.DataFrame:
         """The centres, with the sign that the objective gave them."""
-        return self.centres.mul(self.study.signs().loc[self.centres.index], axis="index") + 0.0
+        true = centres(self.runs, self.centre)
+        return true.mul(self.study.signs().loc[self.centres.index], axis="index") + 0.0
 
     @cached_property
     def best(self) -> pd.DataFrame:
-        return self.centres.eq(self.centres.min(axis="columns"), axis="index")
+        lowest = self.centres.eq(self.centres.min(axis="columns"), axis="index")
+        return lowest & self.centres.abs().eq(self.shown.abs())
+
+    @cached_property
+    def infeasible(self) -> pd.DataFrame:
+        """Laid out like `centres`: the runs that found no feasible point."""
+        counts = infeasible(self.runs).groupby([self.runs[key] for key in CELL]).sum()
+        return counts.unstack().reindex_like(self.centres).fillna(0).astype(int)
 
     @cached_property
     def ranking(self) -> pd.DataFrame:

@@ -62,7 +62,7 @@ def curve_charts(runs: pd.DataFrame, curves: Curves) -> list[Chart]:
 
 
 def traces(study: Study, runs: pd.DataFrame) -> list[Floats]:
-    """For each run, rows of (evaluations, the error or else the best value)."""
+    """For each run, rows of (evaluations, the error or else the best value), once feasible."""
     assert study.store is not None
     found = []
     for run_id, error, final in zip(runs["id"], runs["error"], runs["best"], strict=True):
@@ -82,8 +82,9 @@ class Convergence(Analysis):
     def apply(self, study: Study) -> Section:
         runs, note = readable(study, MOST_CHARTS)
         curves: Curves = {}
+        signs = study.signs()
         for (problem, name), cell in runs.groupby(["problem", "algorithm"], sort=False):
-            band = _band(traces(study, cell), cell["evaluations"].max())
+            band = _band(traces(study, cell), cell["evaluations"].max(), signs[problem])
             curves.setdefault(problem, {})[name] = band
         title, label = self.title or "Convergence", study.value_name
         draw = partial(
@@ -97,12 +98,18 @@ class Convergence(Analysis):
         return Section(figures=[figure])
 
 
-def _band(runs: list[Floats], last: int) -> plots.Band:
+def _band(runs: list[Floats], last: int, sign: float) -> plots.Band:
     """Starts at 1% of the budget, so that the first few points do not set the scale."""
-    first = max(last / 100, *(trace[0, 0] for trace in runs))
+    first = max(last / 100, min((trace[0, 0] for trace in runs if len(trace)), default=1))
     grid = np.linspace(first, last, _POINTS)
-    values = [trace[np.searchsorted(trace[:, 0], grid, side="right") - 1, 1] for trace in runs]
-    return grid, np.quantile(values, [0.25, 0.5, 0.75], axis=0)
+    # A run is the worst until its first feasible point, and a quartile that needs it is not drawn.
+    values = [
+        np.append(sign * np.inf, trace[:, 1])[np.searchsorted(trace[:, 0], grid, side="right")]
+        for trace in runs
+    ]
+    with np.errstate(invalid="ignore"):
+        quartiles = np.quantile(values, [0.25, 0.5, 0.75], axis=0)
+    return grid, np.where(np.isfinite(quartiles), quartiles, np.nan)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -29,6 +29,7 @@ _HEADINGS = {
     "high": "Upper limit",
     "run": "Run",
     "x": "Point",
+    "violation": "Violation",
 }
 
 

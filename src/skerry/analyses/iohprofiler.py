@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from skerry.analyses.curves import traces
@@ -13,6 +14,8 @@ from skerry.base.files import write_whole
 from skerry.base.text import slug
 
 _FORMAT_VERSION = "0.3.18"
+# JSON has no infinity.
+_WORST = 1e300
 
 
 def write_iohprofiler(study: Study, target: Path, protocol: str) -> None:
@@ -42,12 +45,14 @@ def _write_function(
     first = runs.iloc[0]
     stem = f"f{number}_{slug(first['name'], most=60)}"
     (home / f"data_{stem}").mkdir(parents=True, exist_ok=True)
-    scenarios = []
+    scenarios, maximised = [], bool(first["maximize"] and pd.isna(first["error"]))
     for dim, cell in runs.groupby("dim"):
         path = f"data_{stem}/IOHprofiler_f{number}_DIM{dim}.dat"
         lines: list[str] = []
         described: list[dict[str, Any]] = []
         for run, trace in zip(cell.itertuples(), traces(study, cell), strict=True):
+            if not len(trace):  # it found no feasible point
+                trace = np.array([[run.evaluations, -_WORST if maximised else _WORST]])
             found, value = int(trace[-1, 0]), float(trace[-1, 1])
             rows = trace.tolist() + [[run.evaluations, value]] * (found < run.evaluations)
             lines += ["evaluations raw_y", *(f"{count:.0f} {y!r}" for count, y in rows)]
@@ -62,7 +67,7 @@ def _write_function(
         "suite": "unknown_suite",
         "function_id": number,
         "function_name": first["name"],
-        "maximization": bool(first["maximize"] and pd.isna(first["error"])),
+        "maximization": maximised,
         "algorithm": {"name": first["algorithm"], "info": protocol or "skerry"},
         "experiment_attributes": [{"raw_y": "best" if pd.isna(first["error"]) else "error"}],
         "attributes": ["evaluations", "raw_y"],

@@ -37,7 +37,8 @@ class MeanStd(Comparing):
         data = contest.by_cell(mean=contest.shown, std=spreads, n=sizes, mark=marks)
         shown = max(1, _MOST_CELLS_SHOWN // len(algorithms))
         best = contest.best & (len(algorithms) > 1)
-        parts = (part.to_numpy()[:shown] for part in (contest.shown, best, marks, spreads))
+        columns = contest.shown, best, marks, spreads, contest.infeasible
+        parts = (part.to_numpy()[:shown] for part in columns)
         rows = [
             [problem, *map(_entry, *row)] for problem, *row in zip(problems, *parts, strict=False)
         ]
@@ -49,6 +50,9 @@ class MeanStd(Comparing):
             _marks_note(contest, reference, outcomes) if len(algorithms) > 1 else "",
             contest.floor_note,
             _gaps_note(contest),
+            "A cell with infeasible runs gives their number, and ranks last, by their share."
+            if contest.infeasible.any(axis=None)
+            else "",
             f"The CSV file has all {len(problems):,} problems." if len(problems) > shown else "",
         )
         deviation = " ± standard deviation" if spreads.notna().any(axis=None) else ""
@@ -75,7 +79,9 @@ def _spreads(contest: Contest) -> pd.DataFrame:
     return _wide(stats.summarise(contest.runs).set_index(CELL)["sd"], contest)
 
 
-def _entry(mean: float, best: bool, mark: str, spread: float) -> Marked:
+def _entry(mean: float, best: bool, mark: str, spread: float, infeasible: int) -> Marked:
+    if infeasible:
+        return Marked(f"{infeasible:,} infeasible", mark=mark)
     return Marked(float(mean), bool(best), mark, None if np.isnan(spread) else float(spread))
 
 

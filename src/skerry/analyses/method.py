@@ -27,6 +27,12 @@ def method_of(study: Study) -> str:
 
 
 def _budget(runs: pd.DataFrame) -> str:
+    if "timed" in runs and runs["timed"].notna().all():
+        return f"up to {listed(f'{seconds:g}' for seconds in runs['timed'].unique())} s"
+    if "solved_at" in runs and runs["solved_at"].notna().any():
+        most = runs.groupby("dim")["evaluations"].transform("max")
+        if (runs["evaluations"] < most).any():
+            return f"up to {_budget(runs[['dim']].assign(evaluations=most))}"
     spent = runs["evaluations"]
     if spent.nunique() > 1 and "dim" in runs and (spent / runs["dim"]).nunique() == 1:
         return f"{spent.iloc[0] / runs['dim'].iloc[0]:,.10g} × dimension evaluations"

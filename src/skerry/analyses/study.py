@@ -11,6 +11,7 @@ import pandas as pd
 from skerry.base.errors import InputError, suggest
 from skerry.reporting.content import Section
 from skerry.stats.defects import ERROR_FLOOR
+from skerry.stats.samples import infeasible
 from skerry.storage.manifest import Manifest
 from skerry.storage.naming import name_cells
 from skerry.storage.results import cell_table
@@ -26,6 +27,8 @@ class Study:
     negated if it was maximised. They also have the columns of runs.csv, `function` (the paper's
     name), `group`, `N`, `P`, `iterations`, and any measures that the runs reported.
 
+    A run with a `violation` above 0 has the value inf.
+
     A table of summaries gives one row for each cell, whose `value` is the mean. It has the columns
     `reported_std` and `reported_n`, which are NaN where the table does not say.
     """
@@ -38,12 +41,19 @@ class Study:
     shared: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
     """Results that several analyses of these very runs need."""
 
+    def __post_init__(self) -> None:
+        if (lacking := infeasible(self.runs)).any():
+            runs = self.runs.assign(value=self.runs["value"].mask(lacking, float("inf")))
+            object.__setattr__(self, "runs", runs)
+
     @classmethod
     def of(cls, manifest: Manifest, runs: pd.DataFrame, store: Store) -> "Study":
         keys = list(manifest.cells[0]["labels"])
         names = name_cells(cell_table(manifest), keys)[["cell", "problem", "algorithm"]]
         runs = runs[runs["status"] == "ok"].rename(columns={"algorithm": "tagged"})
         runs = runs.merge(names, on="cell")
+        # An infeasible run is infinitely far from a known optimum.
+        runs["error"] = runs["error"].mask(infeasible(runs) & runs["has_optimum"], float("inf"))
         signed = runs["best"].where(~runs["maximize"].astype(bool), -runs["best"])
         runs = runs.assign(
             value=runs["error"].fillna(signed), N=runs["island.N"], P=runs["island.P"]
@@ -62,6 +72,10 @@ class Study:
     def summarised(self) -> bool:
         """Whether the rows are cells' means, and not runs."""
         return "reported_std" in self.runs
+
+    @property
+    def constrained(self) -> bool:
+        return bool(infeasible(self.runs).any() or any(self.runs.get("constrained", ())))
 
     @property
     def value_name(self) -> str:

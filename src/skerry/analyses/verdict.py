@@ -9,6 +9,7 @@ from skerry.analyses.contest import Comparing, Contest
 from skerry.analyses.study import Study
 from skerry.base.text import counted, listed
 from skerry.reporting.content import Section, number
+from skerry.stats.samples import infeasible
 
 _MOST_NAMED = 4
 
@@ -32,6 +33,8 @@ class Verdict(Comparing):
         complete = contest.centres.dropna()
         if complete.empty:
             verdict = ["No problem has results of every algorithm, so there is no ranking."]
+        elif infeasible(study.runs).all():
+            verdict = ["No run found a feasible point, so the ranks are by violation alone."]
         elif (complete.max(axis="columns") == complete.min(axis="columns")).all():
             where = complete.index[0] if len(complete) == 1 else f"all {len(complete):,} problems"
             tie = f"The algorithms have the same mean {study.value_name} on {where}."
@@ -61,6 +64,11 @@ def _on_one_problem(contest: Contest, ranks: pd.Series, problem: str) -> list[st
         f"{'has' if len(leaders) == 1 else 'share'} the best mean {contest.study.value_name}: "
         f"{ours}, against {theirs} for {second}."
     )
+    if (lacking := contest.infeasible.loc[problem])[second]:
+        lead = (
+            f"On {problem}{only}, {leader} ranks first: {lacking[leader]:,} of its runs "
+            f"found no feasible point, against {lacking[second]:,} of {second}'s."
+        )
     outcomes = -contest.against(leader).loc[problem].dropna()
     if outcomes.empty:
         return [lead, "The difference was not tested."]

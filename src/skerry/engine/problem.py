@@ -153,9 +153,6 @@ class Benchmark(ABC):
     def check(self, dim: int) -> None:  # noqa: B027
         """Raise InputError for a dimension that is not offered, or a missing extra or data set."""
 
-    def variable_names(self) -> tuple[str, ...]:
-        return ()
-
     def data_files(self) -> tuple[str, ...]:
         """Files that the objective reads. Editing one invalidates its stored runs."""
         return ()

@@ -42,6 +42,8 @@ class Cell:
     """Its columns in runs.csv."""
     function: Function
     maximize: bool
+    has_optimum: bool
+    constrained: bool
     config: Config
     recipe: Recipe
     recorders: tuple[Node, ...]
@@ -195,6 +197,8 @@ class _Builder:
             labels={},
             function=function,
             maximize=self._problems[name].maximize,
+            has_optimum=self._problems[name].optimum is not None,
+            constrained=self._problems[name].constrained is not None,
             config=config,
             recipe=recipe,
             recorders=recorders,

@@ -31,9 +31,6 @@ class Design(Benchmark):
     def fixed_dim(self) -> int:
         return len(self.variables)
 
-    def variable_names(self) -> tuple[str, ...]:
-        return tuple(name for name, _ in self.variables)
-
     def seconds_per_evaluation(self, dim: int) -> float:
         return 3e-6
 

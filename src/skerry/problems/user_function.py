@@ -48,9 +48,6 @@ class UserFunction(Benchmark):
         lengths = [len(bound) for bound in (self.lower, self.upper) if isinstance(bound, tuple)]
         return len(self.variables) or self.dim or (lengths[0] if lengths else None)
 
-    def variable_names(self) -> tuple[str, ...]:
-        return tuple(name for name, _ in self.variables)
-
     def data_files(self) -> tuple[str, ...]:
         folder = (
             split_target(self.function)[0].parent if is_file_target(self.function) else Path.cwd()

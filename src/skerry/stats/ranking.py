@@ -9,7 +9,7 @@ import scipy
 
 from skerry.base.errors import InputError, suggest
 from skerry.stats import exact
-from skerry.stats.samples import Centre, centres
+from skerry.stats.samples import Centre, standings
 from skerry.stats.significance import adjust
 
 _MOST_EXACT_SIGNED = 50
@@ -18,7 +18,7 @@ _MOST_EXACT_GAPS = 15
 
 def _ranks(runs: pd.DataFrame, centre: Centre, method: str) -> pd.DataFrame:
     """A row for each problem that every algorithm has a value for."""
-    return centres(runs, centre).dropna().rank(axis="columns", method=method)
+    return standings(runs, centre).dropna().rank(axis="columns", method=method)
 
 
 def friedman(runs: pd.DataFrame, centre: Centre = "mean", alpha: float = 0.05) -> pd.DataFrame:
@@ -99,7 +99,7 @@ def signed_rank(runs: pd.DataFrame, reference: str, centre: Centre = "mean") -> 
     `r_plus` sums the ranks of the differences where `algorithm` is better. With up to 50
     differences p is exact, also with ties. An algorithm with no problem in common has no row.
     """
-    table, rows = centres(runs, centre), []
+    table, rows = standings(runs, centre), []
     for algorithm in _others(table, reference):
         own, theirs = table[[algorithm, reference]].dropna().to_numpy().T
         if not len(own):

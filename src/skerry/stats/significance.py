@@ -51,7 +51,7 @@ def mann_whitney(
     """
     coerce(alternative, Alternative, "alternative")
     pairs, values = [], []
-    for problem, sample in samples(runs, at_least=2).items():
+    for problem, sample in samples(runs, at_least=2, ordinal=True).items():
         for a, b in itertools.combinations(sample, 2):
             a, b = (b, a) if a == baseline else (a, b)
             if baseline in (None, b):
@@ -112,7 +112,7 @@ def _needs_counting(ordered: Ints, n: int, m: int) -> np.ndarray:
 def kruskal(runs: pd.DataFrame) -> pd.DataFrame:
     """The Kruskal–Wallis test on each problem. Where all values are equal, p is 1."""
     rows = []
-    for problem, sample in samples(runs, at_least=2).items():
+    for problem, sample in samples(runs, at_least=2, ordinal=True).items():
         if len(sample) < 2:
             continue
         pool = _Pool(sample)
@@ -129,7 +129,7 @@ def kruskal(runs: pd.DataFrame) -> pd.DataFrame:
 def dunn(runs: pd.DataFrame, correction: Correction = "bonferroni") -> pd.DataFrame:
     """Dunn's test of each pair on each problem, corrected for ties. z < 0 means a is better."""
     rows = []
-    for problem, sample in samples(runs, at_least=2).items():
+    for problem, sample in samples(runs, at_least=2, ordinal=True).items():
         if len(sample) < 2:
             continue
         pool = _Pool(sample)

@@ -19,6 +19,8 @@ from skerry.storage.store import Store
 FORMAT_VERSION = 2
 FILE_NAME = "plan.json"
 CELL_FACTS = ("cell", "function", "group", "maximize", "instance", "own", "per_island")
+LATER_CELL_FACTS = {"has_optimum": False, "constrained": False, "variables": ()}
+"""With what they are in a plan that is older."""
 
 
 @dataclass(frozen=True)
@@ -70,6 +72,11 @@ class Manifest:
                     "group": cell.function.group,
                     "maximize": cell.maximize,
                     "instance": cell.config["benchmark"].get("instance", 1),
+                    "has_optimum": cell.has_optimum,
+                    "constrained": cell.constrained,
+                    "variables": [
+                        name for name, _ in (cell.recipe.benchmark or {}).get("variables", ())
+                    ],
                     "own": cell.function.is_users,
                     "per_island": cell.recipe.budget.get("per_island", False),
                 }

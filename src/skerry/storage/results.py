@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from skerry.storage.manifest import CELL_FACTS, Manifest
+from skerry.storage.manifest import CELL_FACTS, LATER_CELL_FACTS, Manifest
 from skerry.storage.store import Store, StoredRun
 
 OUTCOME_COLUMNS = ["best", "error", "evaluations", "seconds", "status"]
@@ -42,7 +42,10 @@ def _runs_of(cell: dict[str, Any], count: int, store: Store) -> list[StoredRun]:
 def cell_table(manifest: Manifest) -> pd.DataFrame:
     """One row for each cell, in the plan's order."""
     return pd.DataFrame(
-        {key: cell[key] for key in CELL_FACTS} | {"seed": cell["key"][2]} | cell["labels"]
+        {key: cell[key] for key in CELL_FACTS}
+        | {key: cell.get(key, usual) for key, usual in LATER_CELL_FACTS.items()}
+        | {"seed": cell["key"][2]}
+        | cell["labels"]
         for cell in manifest.cells
     )
 
