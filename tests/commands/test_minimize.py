@@ -101,3 +101,73 @@ def test_x0_gives_scalar_bounds_their_size_and_may_be_a_rounding_error_outside()
     assert result.x.tolist() == [0.3] * 3
     with pytest.raises(ValueError, match=r"x0\[1\] is 5.001, outside its bounds"):
         skerry.minimize(rosen, BOX, x0=[0, 5.001, 0])
+
+
+@pytest.mark.parametrize("vectorized", [False, True])
+@pytest.mark.parametrize(
+    "constraints",
+    [
+        scipy.optimize.LinearConstraint([[1, 1], [1, 0]], [2, -np.inf], [np.inf, 0.5]),
+        [
+            scipy.optimize.NonlinearConstraint(lambda x: x[0] + x[1], 2, 9),
+            scipy.optimize.Bounds(-9, [0.5, 9]),
+        ],
+        ({"type": "ineq", "fun": lambda x, b: [x[0] + x[1] - b, 0.5 - x[0]], "args": (2,)},),
+        [
+            {"type": "eq", "fun": lambda x: x[0] + x[1] - 2},
+            {"type": "ineq", "fun": lambda x: 0.5 - x[0]},
+        ],
+    ],
+)
+def test_scipys_constraints_in_each_form(constraints, vectorized):
+    found = skerry.minimize(
+        lambda x: x[0] ** 2 + x[1] ** 2, [(-5, 5)] * 2, constraints=constraints,
+        vectorized=vectorized, evaluations=6000, seed=0,
+    )  # fmt: skip
+    assert found.success and found.violation == 0
+    assert found.x == pytest.approx([0.5, 1.5], abs=1e-3)
+
+
+def test_nothing_feasible_is_no_success():
+    beyond = scipy.optimize.NonlinearConstraint(lambda x: x[0], 7, np.inf)
+    found = skerry.minimize(np.sum, [(-5, 5)] * 2, constraints=beyond, evaluations=2000, seed=0)
+    assert not found.success and found.violation == pytest.approx(2) and "feasible" in found.message
+
+
+def test_integrality_gives_the_objective_the_callback_and_the_result_whole_numbers():
+    seen = []
+    found = skerry.minimize(
+        lambda x: seen.append(x[0]) or ((x - 2.4) ** 2).sum(), [(-4.5, 5)] * 2, x0=[-4, 0],
+        integrality=[True, False], callback=lambda x: seen.append(x[0]), evaluations=2000, seed=0,
+    )  # fmt: skip
+    assert seen[0] == -4 and set(seen) == set(range(-4, 6))
+    assert found.x[0] == 2 and found.x[1] == pytest.approx(2.4, abs=1e-4)
+
+
+@pytest.mark.parametrize("workers", [2, map])
+def test_workers_take_a_lambda_and_change_no_number(workers):
+    centre = np.array([1.0, 2.0])
+    alone, shared = (
+        skerry.minimize(
+            lambda x: ((x - centre) ** 2).sum(), [(-5, 5)] * 2, evaluations=150, seed=1,
+            constraints={"type": "ineq", "fun": lambda x: -x[0]}, workers=each,
+        )
+        for each in (1, workers)
+    )  # fmt: skip
+    assert (shared.fun, list(shared.x), shared.nfev) == (alone.fun, list(alone.x), 150)
+
+
+@pytest.mark.parametrize(
+    ("keywords", "says"),
+    [
+        ({"constraints": lambda x: x[0]}, "NonlinearConstraint"),
+        ({"constraints": scipy.optimize.LinearConstraint([1, 2, 3], 0, 1)}, "2 columns"),
+        ({"constraints": [scipy.optimize.NonlinearConstraint(np.abs, 0, [1, 2, 3])]}, "2 values"),
+        ({"integrality": [1, 0, 1]}, "each of the 2"),
+        ({"integrality": [0, 1]}, r"bounds\[1\].*no integer"),
+        ({"workers": 0}, "workers=0"),
+    ],
+)
+def test_bad_constraints_integrality_and_workers_are_named(keywords, says):
+    with pytest.raises(skerry.InputError, match=says):
+        skerry.minimize(np.sum, [(0, 1), (0.2, 0.8)], **keywords)

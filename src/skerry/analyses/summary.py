@@ -18,7 +18,7 @@ __all__ = ["BestPoints", "Summary"]
 
 @dataclass(frozen=True, kw_only=True)
 class Summary(Analysis):
-    """n, median, IQR, mean, SD, best and evaluations; under constraints, the share of feasible runs."""
+    """n, median, IQR, mean, SD, best, evaluations, and any share of feasible runs."""
 
     name: str = "summary"
     in_terminal: bool = True

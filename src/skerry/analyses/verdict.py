@@ -37,7 +37,7 @@ class Verdict(Comparing):
             verdict = ["No run found a feasible point, so the ranks are by violation alone."]
         elif (complete.max(axis="columns") == complete.min(axis="columns")).all():
             where = complete.index[0] if len(complete) == 1 else f"all {len(complete):,} problems"
-            tie = f"The algorithms have the same mean {study.value_name} on {where}."
+            tie = f"The algorithms have the same mean {_measure(study)} on {where}."
             verdict = [f"{tie} {contest.floor_note}".strip()]
         elif len(complete) == 1:
             verdict = _on_one_problem(contest, ranks, complete.index[0])
@@ -61,7 +61,7 @@ def _on_one_problem(contest: Contest, ranks: pd.Series, problem: str) -> list[st
     only = ", the only problem that all have" if len(contest.centres) > 1 else ""
     lead = (
         f"On {problem}{only}, {listed(leaders, _MOST_NAMED)} "
-        f"{'has' if len(leaders) == 1 else 'share'} the best mean {contest.study.value_name}: "
+        f"{'has' if len(leaders) == 1 else 'share'} the best mean {_measure(contest.study)}: "
         f"{ours}, against {theirs} for {second}."
     )
     if (lacking := contest.infeasible.loc[problem])[second]:
@@ -102,7 +102,7 @@ def _lead(contest: Contest, ranks: pd.Series) -> str:
     shared = int((won.sum(axis="columns") > 1).sum())
     return (
         f"{leaders[0]} ranks first across {problems} (mean rank {ranks.iloc[0]:.2f}, then {second} "
-        f"with {ranks[second]:.2f}), and has the best mean {contest.study.value_name} on "
+        f"with {ranks[second]:.2f}), and has the best mean {_measure(contest.study)} on "
         f"{_share(len(won), len(best))}{f', {shared:,} of them in a tie' if shared else ''}."
     )
 
@@ -135,7 +135,7 @@ def _size(contest: Contest, leader: str, rival: str) -> str:
     times = f"{factor:,g} times" if factor < 1e6 else f"{factor:.0e} times"
     amount = times if factor >= 2 else f"{abs(np.expm1(log_ratio)):.0%}"
     side = "higher" if log_ratio > 0 else "lower"
-    return f"; on the median problem its mean {contest.study.value_name} is {amount} {side}"
+    return f"; on the median problem its mean {_measure(contest.study)} is {amount} {side}"
 
 
 def _across_problems(contest: Contest, ranks: pd.Series, chosen: str | None) -> str:
@@ -187,3 +187,7 @@ def _places(problems: pd.Index, total: int) -> str:
     if len(problems) == total:
         return str(problems[0]) if total == 1 else f"all {total:,} problems"
     return f"{len(problems):,} of {total:,} problems" if len(problems) else "none"
+
+
+def _measure(study: Study) -> str:
+    return study.value_name.replace("best value", "value")

@@ -1,4 +1,4 @@
-"""The time that a run has had, for `budget.seconds`."""
+"""The time that a run has had."""
 
 import functools
 import time
@@ -7,38 +7,45 @@ from typing import Any
 from numba.core import event
 
 
-class _Compiling(event.Listener):
-    """Adds up the time for which Numba has compiled, or loaded what it compiled before."""
+class _Working(event.Listener):
+    """A clock that stands still while Numba compiles, or loads what it compiled before."""
 
     def __init__(self) -> None:
-        self.seconds, self._depth, self._since = 0.0, 0, 0.0
+        self._lost, self._depth, self._stopped_at = 0.0, 0, 0.0
+
+    def now(self) -> float:
+        return (self._stopped_at if self._depth else time.perf_counter()) - self._lost
 
     def on_start(self, _: Any) -> None:
-        self._since = self._since if self._depth else time.monotonic()
+        self._stopped_at = self._stopped_at if self._depth else time.perf_counter()
         self._depth += 1
 
     def on_end(self, _: Any) -> None:
+        self._lost += time.perf_counter() - self._stopped_at if self._depth == 1 else 0.0
         self._depth = max(self._depth - 1, 0)
-        self.seconds += 0.0 if self._depth else time.monotonic() - self._since
 
 
 @functools.cache
-def _compiling() -> _Compiling:
-    event.register("numba:compiler_lock", listener := _Compiling())
-    return listener
+def _clock() -> _Working:
+    event.register("numba:compiler_lock", clock := _Working())
+    return clock
+
+
+def working_time() -> float:
+    """Seconds from some moment, less compilation, which would burden a process's first run."""
+    return _clock().now()
 
 
 class Stopwatch:
-    """Compilation does not count, or a process's first run would have less time than the rest."""
+    """For `budget.seconds`."""
 
     def __init__(self, seconds: float) -> None:
-        self._seconds, self._compiling = seconds, _compiling()
-        self._start = time.monotonic() - self._compiling.seconds
+        self._seconds, self._start = seconds, working_time()
 
     @property
     def share(self) -> float:
         """Of the time, that which is spent."""
-        return (time.monotonic() - self._compiling.seconds - self._start) / self._seconds
+        return (working_time() - self._start) / self._seconds
 
     def evaluations_left(self, done: int) -> float:
         """At the pace so far."""

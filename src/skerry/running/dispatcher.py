@@ -2,7 +2,6 @@
 
 import contextlib
 import math
-import time
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
@@ -12,6 +11,7 @@ import numpy as np
 from skerry.base.arrays import Floats
 from skerry.components.nodes import instantiate
 from skerry.components.user_code import ExplainedError, explain
+from skerry.engine.stopwatch import working_time
 from skerry.problems.shield import Shielded
 from skerry.running import foreign, generators
 from skerry.running.batch import Batch, Piece
@@ -61,9 +61,9 @@ class Dispatcher:
     def __call__(self, points: Floats) -> Floats:
         first, self._asked = self._asked, self._asked + len(points)
         if self._simple:
-            started = time.perf_counter()
+            started = working_time()
             results = self._shielded(points)
-            self._seconds += time.perf_counter() - started
+            self._seconds += working_time() - started
             self._computed += len(points)
             self._simple = self._seconds < COSTLY_SECONDS * self._computed
             return results
@@ -138,9 +138,9 @@ def _answer(shielded: Shielded, piece: Piece, watch: bool) -> Answer:
         # Fibonacci hashing, so that neighbouring evaluations get distant seeds.
         seed = ((piece.seed + piece.numbers[at]) * 0x9E3779B97F4A7C15 % 2**64) >> 32
         generators.reseed(seed)
-        started = time.perf_counter()
+        started = working_time()
         results[at : at + size] = shielded(piece.points[at : at + size])
-        seconds += time.perf_counter() - started
+        seconds += working_time() - started
         noisy = noisy or (watch and generators.drawn_from_since(seed))
     return Answer(piece.numbers, results, seconds, noisy, {})
 

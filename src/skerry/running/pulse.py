@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from skerry.base.files import write_whole
 from skerry.engine.model import Run
+from skerry.engine.stopwatch import working_time
 from skerry.storage.records import Key
 
 _SECONDS_BETWEEN_BEATS = 0.5
@@ -33,7 +34,7 @@ class Heart:
         self._thread: threading.Thread | None = None
 
     def follow(self, folder: str, key: Key, number: int, run: Run) -> None:
-        self._current = folder, key, number, run, time.monotonic()
+        self._current = folder, key, number, run, working_time()
         if self._thread is None:
             self._thread = threading.Thread(target=self._beat, daemon=True)
             self._thread.start()
@@ -49,7 +50,7 @@ class Heart:
                 folder, key, number, run, started = current
                 done = run.evaluator.answered
                 if last != (last := (key, number, done)):
-                    beat = Beat(key, number, done, time.monotonic() - started)
+                    beat = Beat(key, number, done, working_time() - started)
                     # On another machine, the folder is not there.
                     with contextlib.suppress(OSError):
                         write_whole(Path(folder, f"{os.getpid()}.beat"), json.dumps(beat))

@@ -4,7 +4,6 @@ import contextlib
 import functools
 import io
 import math
-import time
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -17,6 +16,7 @@ from skerry.components.user_code import explain
 from skerry.engine.loop import solve
 from skerry.engine.outcome import Outcome
 from skerry.engine.problem import Problem
+from skerry.engine.stopwatch import working_time
 from skerry.engine.stream import Stream
 from skerry.problems.user_function import UserFunction
 from skerry.running import foreign
@@ -37,11 +37,11 @@ def run_batch(batch: Batch) -> list[RunRecord]:
     records = []
     for run in batch.runs:
         identity, _, seed = batch.key
-        started = time.perf_counter()
+        started = working_time()
         try:
             records.append(perform(batch, run, stream_of(seed, identity, run)))
         except (Exception, SystemExit) as error:
-            records.append(RunRecord(batch.key, run, time.perf_counter() - started, explain(error)))
+            records.append(RunRecord(batch.key, run, working_time() - started, explain(error)))
         finally:
             _heart.rest()
     return records
@@ -61,10 +61,10 @@ def prepare(batch: Batch) -> tuple[Key, dict[str, Any] | None]:
 
 
 def _plain_run(batch: Batch, run: int, stream: Stream) -> RunRecord:
-    started = time.perf_counter()
+    started = working_time()
     problem = instantiate(batch.recipe.benchmark).build(batch.recipe.dim, stream.rng)
     outcome = _solve(batch, run, problem, stream, confine=None)
-    return _record(batch.key, run, time.perf_counter() - started, outcome)
+    return _record(batch.key, run, working_time() - started, outcome)
 
 
 def _foreign_run(batch: Batch, run: int, stream: Stream) -> RunRecord:
@@ -74,14 +74,14 @@ def _foreign_run(batch: Batch, run: int, stream: Stream) -> RunRecord:
         RunJournal(journal_file(Path(batch.journals), batch.key, run)) if batch.journals else None
     )
     with _evaluators(batch) as pool, foreign.accommodated(recipe, seed):
-        started, benchmark = time.perf_counter(), instantiate(recipe.benchmark)
+        started, benchmark = working_time(), instantiate(recipe.benchmark)
         problem = direct = benchmark.build(recipe.dim, stream.rng)
         dispatcher = None
         if isinstance(benchmark, UserFunction):
             dispatcher = Dispatcher(benchmark.shielded(), batch, int(seed[1]), journal, pool)
             problem = direct.computed_by(dispatcher)
         outcome = _solve(batch, run, problem, stream, confine=True)
-        seconds = time.perf_counter() - started
+        seconds = working_time() - started
         if batch.has_own_objective and math.isfinite(outcome.best) and not outcome.violation:
             outcome.measures.update(foreign.noise_in(direct, outcome))
         if dispatcher and outcome.measures.get("nonfinite") == outcome.evaluations:
