@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from skerry.components.inputs import digest_of_files
 from skerry.engine.archipelago import Archipelago, Colony, Journal
 from skerry.engine.clock import Clock
 from skerry.engine.evaluator import Evaluator
@@ -30,9 +31,15 @@ def model_of(words):
     return cell.recipe.model(cell.recorders)
 
 
-def records_of(words, runs=1):
+def batch_of(words, runs=1, **more):
     cell = cell_of(words)
-    records = run_batch(Batch(cell.key, tuple(range(runs)), cell.recipe, cell.recorders))
+    files = cell.fingerprint.user_files
+    more |= {"user_files": tuple(map(str, files)), "user_digest": digest_of_files(files)}
+    return Batch(cell.key, tuple(range(runs)), cell.recipe, cell.recorders, **more)
+
+
+def records_of(words, runs=1):
+    records = run_batch(batch_of(words, runs))
     assert [record.failure for record in records] == [None] * runs
     return records
 

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+import scipy
 from scipy.optimize import Bounds, OptimizeResult, rosen
 from scipy.stats import kstest
 

@@ -32,7 +32,7 @@ POWERS = st.integers(-280, 280).map(lambda k: 10.0**k)
 VALUES = st.tuples(st.sampled_from([-1, 1]), POWERS).map(np.prod)
 
 
-@settings(derandomize=True, deadline=None, max_examples=200)
+@settings(max_examples=200)
 @given(st.lists(st.tuples(VALUES, st.just(0.0) | POWERS), min_size=2, max_size=8))
 def test_grades_keep_debs_order_across_batches_at_any_scale(points):
     referee = Referee()

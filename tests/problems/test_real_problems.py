@@ -3,11 +3,10 @@
 import numpy as np
 import pandas as pd
 import pytest
-from harness import cell_of, records_of, write_files
+from harness import batch_of, cell_of, records_of, write_files
 
 import skerry
 from skerry.problems.returned import constraints_in
-from skerry.running.batch import Batch
 from skerry.running.worker import run_batch
 
 VESSEL = """
@@ -64,7 +63,8 @@ def files(folder):
 
 def test_a_swept_argument_gives_problems_whose_best_points_have_names(folder):
     runs = skerry.run(
-        "algo=lshade benchmark=v.yaml benchmark.args.pressure=3.5,5 runs=2 out=o budget.evaluations=3000"
+        "algo=lshade benchmark=v.yaml benchmark.args.pressure=3.5,5 runs=2 out=o "
+        "budget.evaluations=3000"
     )
     assert (
         list(runs.columns[-3:]) == ["seed", "maximize", "violation"] and not runs["violation"].any()
@@ -136,8 +136,7 @@ def test_an_objective_that_always_raises_still_fails_with_its_exception():
 
 
 def failure_of(words):
-    cell = cell_of(words)
-    return run_batch(Batch(cell.key, (0,), cell.recipe))[0].failure
+    return run_batch(batch_of(words))[0].failure
 
 
 def test_a_constraint_of_the_wrong_shape_is_refused_before_any_run(folder):
@@ -168,8 +167,14 @@ def test_bad_settings_are_named(words, says):
 
 @pytest.mark.parametrize(
     "returned",
-    [[1, 2.0, 3], (1, np.array([2, 3])), np.array([[1], [2], [3]]), {"a": 1, "b": [2, 3]}, pd.Series([1, 2, 3])],
-)  # fmt: skip
+    [
+        [1, 2.0, 3],
+        (1, np.array([2, 3])),
+        np.array([[1], [2], [3]]),
+        {"a": 1, "b": [2, 3]},
+        pd.Series([1, 2, 3]),
+    ],
+)
 def test_constraints_come_in_many_forms(returned):
     assert list(constraints_in(returned, "g", None)) == [1, 2, 3]
 

@@ -50,7 +50,7 @@ def test_a_false_optimum_is_flagged_and_the_direction_reaches_stats(cli, folder)
     assert won in said and "declared optimum" in (folder / "o/report.html").read_text("utf-8")
     assert won in cli("stats", "o/runs.csv").text
     assert "declared optimum" not in cli(*words).text
-    assert (folder / "o/runs.csv").read_text().endswith(",ok,4,True\n")
+    assert (folder / "o/runs.csv").read_text().endswith(",ok,4,True,0.0\n")
     for more in ([], ["maximize=true"], ["value=best"]):
         said = cli("stats", "o/runs.csv", *more).text
         assert won in said and "Higher is better" in said

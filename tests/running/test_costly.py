@@ -5,17 +5,18 @@ import os
 import subprocess
 import sys
 import time
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
 import pytest
-from harness import box_problem, cell_of, outcome_of, sphere, write_files
+from harness import batch_of, box_problem, cell_of, outcome_of, sphere, write_files
 
 import skerry
 from skerry.engine import stopwatch
-from skerry.running.batch import Batch
 from skerry.running.worker import run_batch
 
+pytestmark = pytest.mark.usefixtures("no_figures")
 SLOW = """
 import os, random, time
 import numpy as np
@@ -26,7 +27,8 @@ with open("centre.txt") as file:
 def plain(x):
     with open(os.environ["CALLS"], "a") as log:
         log.write(f"{os.getpid()}\\n")
-    if os.path.getsize(os.environ["CALLS"]) // len(f"{os.getpid()}\\n") == int(os.environ["STOP_AT"]):
+    calls = os.path.getsize(os.environ["CALLS"]) // len(f"{os.getpid()}\\n")
+    if calls == int(os.environ["STOP_AT"]):
         raise KeyboardInterrupt
     time.sleep(0.002)
     return np.sum((x - CENTRE) ** 2, axis=-1)
@@ -66,9 +68,8 @@ def calls(folder, monkeypatch):
     return taken
 
 
-def batch_of(words, folder):
-    cell = cell_of(f"{words} {BOX}")
-    return Batch(cell.key, (0,), cell.recipe, journals=str(folder / "journals"))
+def journalled(words, folder):
+    return batch_of(f"{words} {BOX}", journals=str(folder / "journals"))
 
 
 def interrupted(batch, monkeypatch, at=50):
@@ -89,7 +90,7 @@ def interrupted(batch, monkeypatch, at=50):
 def test_a_resumed_run_repeats_no_evaluation_and_ends_as_an_unbroken_one(
     words, folder, calls, monkeypatch
 ):
-    batch = batch_of(words, folder)
+    batch = journalled(words, folder)
     (unbroken,) = run_batch(replace(batch, journals=""))
     total = len(calls())
     interrupted(batch, monkeypatch)
@@ -107,7 +108,7 @@ def test_a_resumed_run_repeats_no_evaluation_and_ends_as_an_unbroken_one(
 
 
 def test_kept_values_serve_only_the_same_point_and_the_same_data(folder, monkeypatch, calls):
-    batch = batch_of("algo=slow.py:unseeded benchmark=slow.py:plain", folder)
+    batch = journalled("algo=slow.py:unseeded benchmark=slow.py:plain", folder)
     interrupted(batch, monkeypatch)
     (record,) = run_batch(batch)
     assert record.measures == {"diverged": 49}
@@ -115,14 +116,14 @@ def test_kept_values_serve_only_the_same_point_and_the_same_data(folder, monkeyp
 
     calls()
     words = "algo=de benchmark=slow.py:plain"
-    interrupted(batch_of(words, folder), monkeypatch)
+    interrupted(journalled(words, folder), monkeypatch)
     write_files(folder, {"centre.txt": "3"})
-    assert run_batch(batch_of(words, folder))[0].measures == {}
+    assert run_batch(journalled(words, folder))[0].measures == {}
 
 
 def test_a_cheap_objective_keeps_no_journal(folder, monkeypatch):
     monkeypatch.setattr("skerry.running.dispatcher.working_time", lambda: 0.0)
-    assert run_batch(batch_of("algo=de benchmark=slow.py:cheap", folder))[0].failure is None
+    assert run_batch(journalled("algo=de benchmark=slow.py:cheap", folder))[0].failure is None
     assert not (folder / "journals").exists()
 
 
@@ -150,12 +151,14 @@ def test_the_same_command_goes_on_after_a_kill(folder, calls):
 def test_workers_share_a_run_and_change_no_number(backend, calls):
     if backend == "dask":
         pytest.importorskip("distributed")
-    words = f"algo=lshade benchmark=slow.py:plain,slow.py:noisy benchmark.batch=false,true {BOX} runs=1 jobs=1"
-    words += " benchmark.constraints=null fresh=true"
+    words = "algo=lshade benchmark=slow.py:plain,slow.py:noisy benchmark.batch=false,true"
+    words += f" {BOX} runs=1 jobs=1 fresh=true"
     alone = skerry.run(words)
     assert len(set(calls())) == 1
     shared = skerry.run(f"{words} workers=2 backend={backend}")
-    assert len(set(calls())) == 3  # the run's own process checks for noise
+    # The run's own process checks for noise, and another makes a cluster's trial call.
+    busiest = Counter(calls()).most_common()
+    assert [count > 30 for _, count in busiest[:3]] == [True, True, False]
     assert list(shared["best"]) == list(alone["best"])
 
 

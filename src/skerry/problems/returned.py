@@ -94,5 +94,5 @@ def _array_of(returned: Any, flat: bool) -> Floats:
         return np.array(items, dtype=np.float64)
     parts = [_array_of(item, flat) for item in items]
     # A list may mix single constraints with arrays of them.
-    mixed = flat and not any(isinstance(item, list | tuple) for item in items)
+    mixed = flat and not all(isinstance(item, list | tuple) for item in items)
     return np.concatenate([part.reshape(-1) for part in parts]) if mixed else np.array(parts)

@@ -135,7 +135,7 @@ def number(value: float) -> str:
     """Four significant digits in plain notation where that is short, and otherwise three."""
     if math.isnan(value):
         return MISSING
-    if value == 0 or (value % 1 == 0 and abs(value) < 1e6):
+    if value == 0 or (abs(value) < 1e6 and value % 1 == 0):
         return f"{value + 0:.0f}"
     if 1e-2 <= abs(value) < 1e5:
         return f"{value:.{max(0, 3 - math.floor(math.log10(abs(value))))}f}"
