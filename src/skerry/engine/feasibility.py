@@ -64,9 +64,10 @@ class Referee:
 
 
 @inlined
-def _squeezed(excess: float) -> float:
-    """From [0, inf] into [0, 1), with its order and nearly all of its precision."""
-    logarithm = min(math.log1p(excess), _LOG_RANGE)
+def _squeezed(excess: float, unit: float) -> float:
+    """From the positive numbers into (0, 1), with their order and nearly all of their precision."""
+    ratio = excess / unit
+    logarithm = math.log1p(ratio) if ratio < np.inf else math.log(excess) - math.log(unit)
     return logarithm / (1.0 + logarithm)
 
 
@@ -78,5 +79,5 @@ def _grades(values: Floats, violations: Floats, ceiling: float, band: float) -> 
             grades[i] = ceiling + band * (2.0 + math.log(violations[i]) / _LOG_RANGE)
         elif violations[i] == 0.0 and abs(values[i]) < np.inf:
             excess = values[i] - ceiling
-            grades[i] = ceiling + band * _squeezed(excess / band) if excess > 0.0 else values[i]
+            grades[i] = ceiling + band * _squeezed(excess, band) if excess > 0.0 else values[i]
     return grades
