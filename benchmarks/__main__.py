@@ -8,7 +8,7 @@ import textwrap
 for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
     os.environ[variable] = "1"
 
-from benchmarks import commands, functions, peers, reading, scaling, tables, winners  # noqa: E402
+from benchmarks import commands, engineering, functions, peers, reading, scaling, tables, winners  # noqa: E402
 
 SECTIONS = {
     "fish": peers.fish_school,
@@ -18,12 +18,17 @@ SECTIONS = {
     "cec": functions.cec_suites,
     "start": commands.start_up,
     "workers": commands.two_workers,
+    "costly": commands.shared_evaluations,
     "scaling": scaling.ten_times_the_job,
     "reading": reading.large_files,
     "tables": tables.default_tables,
 }
 # Not a matter of speed, and each takes several minutes.
-ON_REQUEST = {"quality": peers.lshade_quality, "winners": winners.quality}
+ON_REQUEST = {
+    "engineering": engineering.design_problems,
+    "quality": peers.lshade_quality,
+    "winners": winners.quality,
+}
 
 
 def main(names: list[str]) -> None:

@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import tempfile
+import time
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -67,3 +68,39 @@ def two_workers() -> None:
         f"One {one:.1f} s, two {two:.1f} s: {one / two:.2f} times as fast, start-up and "
         "report included."
     )
+
+
+_COSTLY = """
+import time
+
+def cost(x):
+    until = time.process_time() + 0.05
+    while time.process_time() < until:
+        pass
+    return x @ x
+"""
+
+
+def shared_evaluations() -> None:
+    """One run of 1,200 evaluations of 50 ms, with 1 and 2 workers, start-up included"""
+    Path("costly.py").write_text(_COSTLY)
+    words = "algo=de benchmark=costly.py:cost benchmark.lower=-1 benchmark.upper=1 runs=1"
+    script = (
+        "import costly, skerry, sys\n"
+        "skerry.minimize(lambda x: costly.cost(x), [(-1, 1)] * 10, algo='de', evaluations=1200,"
+        " workers=int(sys.argv[1]))"
+    )
+    program = [sys.executable, "-m", "skerry", *words.split(), "fresh=true"]
+    subprocess.run([*program, "budget.evaluations=101"], check=True, capture_output=True)
+    for name, start, key in (
+        ("run-exp", [*program, "budget.evaluations=1200"], "workers="),
+        ("skerry.minimize", [sys.executable, "-c", script], ""),
+    ):
+        one, two = (_seconds_of([*start, f"{key}{workers}"]) for workers in (1, 2))
+        print(f"{name}: {one:.1f} s and {two:.1f} s, {one / two:.2f} times as fast", flush=True)
+
+
+def _seconds_of(words: list[str]) -> float:
+    started = time.perf_counter()
+    subprocess.run(words, check=True, capture_output=True)
+    return time.perf_counter() - started

@@ -10,6 +10,8 @@ DOCS = Path(__file__).parents[1] / "docs"
 BLOCK = re.compile(r'^```(\w+)(?: title="(.+?)")?\n(.*?)^```', re.MULTILINE | re.DOTALL)
 GUIDES = [
     "own-objective",
+    "real-problems",
+    "competitions",
     "extending",
     "python",
     "statistics",

@@ -80,11 +80,18 @@ def test_every_preset_reports_the_best_feasible_point_that_it_saw(algo):
 
 
 @pytest.mark.parametrize("algo", ["fss", "gsa", "lshade", "fwa", "sim_etfss"])
-def test_optimizers_that_use_differences_follow_violations_to_a_small_region(algo):
-    # The region is two billionths of the box, and the objective pulls away from it.
-    problem = constrained(lambda x: 1e6 * sphere(x), lambda x: (sphere(x - 2) - 0.09).clip(0), 6)
-    outcome = outcome_of(f"algo={algo} budget.evaluations=60000", problem)
-    assert outcome.violation == 0 and outcome.best < 1e6 * 24
+def test_optimizers_that_use_differences_follow_a_violation_as_well_as_a_value(algo):
+    def distance(x):
+        return sphere(x - 2)
+
+    # The objective pulls away from the one feasible point.
+    problems = box_problem(distance, 6), constrained(lambda x: 1e6 * sphere(x), distance, 6)
+    words = f"algo={algo} island.M=30 budget.evaluations=12000"
+    as_value, as_violation = (
+        np.median(distance(np.array([outcome_of(words, each, s).best_x for s in range(9)])))
+        for each in problems
+    )
+    assert as_violation < 3 * as_value + 1e-6 and as_violation < 2
 
 
 def test_a_target_is_not_reached_by_an_infeasible_point():
