@@ -92,6 +92,8 @@ ASKED = {
         "algorithm,problem,run,phase,value", "{a},{p},{r},start,{mid}", "{a},{p},{r},end,{v}"
     ),
     "problem=case": long("algorithm,case,value", "{a},{n},{v}"),
+    "where=noise:0.5": wide("problem,noise,Ash,Elm,Oak", "{p},0.1,{t},{t},{t}")
+    + wide("", "{p},0.5,{v}"),
     "problem=k": wide("Ash,Elm,Oak,k", "{v},{n}"),
     "metric=IGD": long("algorithm,problem,indicator,value", "{a},{p},IGD,{v}", "{a},{p},HV,{t}"),
     "columns=problems": ["algorithm,1,2,3,4"]
@@ -153,7 +155,13 @@ def test_a_hypervolume_is_maximised_unless_the_user_objects():
 
 
 def test_algorithms_may_be_letters_or_numbers():
-    for header in ("problem,A,B,C,D", "problem,0.1,0.5,0.7,0.9", "problem,1,2,3,4"):
+    for header in (
+        "problem,A,B,C,D",
+        "problem,X,Y,H,B_median",
+        "problem,GD,EP,DE,GA",
+        "problem,0.1,0.5,0.7,0.9",
+        "problem,1,2,3,4",
+    ):
         runs, _ = read(write("r.csv", [header, "p,1,2,3,4", "q,5,6,7,8"]))
         assert list(runs["algorithm"].unique()) == header.split(",")[1:]
 

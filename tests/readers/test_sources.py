@@ -112,6 +112,19 @@ def test_unknown_names_both_ways_need_a_word():
     assert list(read(*files, columns="problems")[0]["algorithm"].unique()) == A
 
 
+def test_names_in_two_parts_need_a_word():
+    for (a, p), values in VALUES.items():
+        write(f"in/{a}/{p[1]}.txt", [[value] for value in values])
+    assert "files=algorithms,problems" in refusal("in")
+    assert cells(read("in", files="algorithms,problems")[0]) == VALUES
+    assert read("in", files="algorithms")[0]["algorithm"].nunique() == 12
+
+
+def test_a_matrix_that_is_cut_short_gets_a_warning():
+    files = [write(f"{a}_1_10.txt", trace(a, "F1", 14 - 5 * (a == "Oak")), " ") for a in A]
+    assert "cut short" in read(*files)[1]
+
+
 def test_a_matrix_that_is_no_trace_needs_a_word():
     files = [write(f"{a}.txt", np.array([VALUES[a, p] for p in P]).T, "\t") for a in A]
     assert "columns=problems" in refusal(*files)

@@ -77,6 +77,16 @@ WITH_DEVIATIONS = {
         "Function,Metric,Ash,Elm,Oak", ("{p},AVG", "{m}"), ("{p},STD", "{s}"), ("{p},Time (s)", "7")
     ),
     "problems as headings": blocks(",Ash,Elm,Oak", ("{p}", ""), ("Mean", "{m}"), ("SD", "{s}")),
+    "with the quantity": blocks(
+        "Function,Item,Ash,Elm,Oak",
+        ("{p},Average fitness", "{m}"),
+        ("{p},Standard deviation", "{s}"),
+    ),
+    "in Chinese": blocks("函数,指标,Ash,Elm,Oak", ("{p},平均值", "{m}"), (",标准差", "{s}")),
+    "unknown statistics beside": table(
+        ["Function," + across("{a},,,", "F1"), "," + across("Mean Error,Std Dev,SR,FEs", "F1")],
+        "{m},{s},0.5,1200",
+    ),
     "in the label": blocks(PLAIN, ("{p} mean", "{m}"), ("{p} std", "{s}")),
     "deviation below": blocks(PLAIN, ("{p}", "{m}"), ("", "({s})")),
     "long": ["Algorithm,Function,Best,Worst,Mean,Std,Mean time"]
@@ -107,6 +117,8 @@ MEANS_ALONE = {
         f"| {line.replace(',', ' | ')} |" for line in table([PLAIN, "---,--:,--:,--:"], "**{m}**")
     ],
     "spaces": [line.replace(",", "   ") for line in table(PLAIN, "{m}")],
+    "percentages": table(PLAIN, "{m}%"),
+    "a dimension with an exponent": table("F,D,Ash,Elm,Oak", "{m}", (), "{p[1]},3.0E+01"),
     "powers of ten": table(PLAIN, "{m} × 10⁰"),
     "transposed": BOTH["mean"].unstack().assign(Average=1.5, Rank=2).to_csv().splitlines(),
 }
@@ -169,6 +181,22 @@ def test_two_means_for_one_cell_are_refused():
     assert read("r.csv", problem="Problem,M")[0]["problem"].iloc[0] == "F1 M=2"
     rows = table(PLAIN, "{m} ± {s}")
     assert "line 6: the mean of Ash on F1 is on line 2" in refusal(write("r.csv", [*rows, rows[1]]))
+
+
+@pytest.mark.parametrize(
+    ("rows", "says"),
+    [
+        (blocks(PLAIN, ("{p}", "{m}"), ("", "{s}")), "line 3: the problem has no name"),
+        (
+            blocks("Function,,Ash,Elm,Oak", ("{p},Mittel", "{m}"), (",Abw", "{s}")),
+            "the column #2 (",
+        ),
+        (table(["Function,Ash,,Elm,,Oak,", "," + across("m,s", "F1")], "{m},{s}"), "metric=m"),
+        (["problem,Ash,Elm", "p,95%,0.9"], "95% is a percentage"),
+    ],
+)
+def test_what_may_be_a_deviation_or_another_scale_is_refused(rows, says):
+    assert says in refusal(write("r.csv", rows))
 
 
 def test_an_unknown_closing_row_is_pointed_out():

@@ -77,6 +77,8 @@ def _is_value(text: str) -> bool:
 def _holds_statistics(cells: list[str]) -> bool:
     kinds = {cell: statistic_of(cell) for cell in set(cells)}
     known = [cell for cell in cells if kinds[cell] or describes(cell) or is_summing_up(cell)]
+    if all(kinds.values()) and len(set(kinds.values())) > 1:
+        return True
     means = sum(kinds[cell] in ("mean", "median") for cell in cells)
     return bool(means) and (
         len(known) == len(cells) or (means > 1 and len(known) > 0.6 * len(cells))
@@ -135,6 +137,9 @@ def _by_content(table: Table, reading: Reading, columns: Columns, held: list[lis
             columns.assign("problem", k)
         elif "run" not in roles and held[k] and all(take("run", cell)[0] for cell in held[k]):
             columns.assign("run", k)
+    numbered = 0 in columns.numeric and all(map(is_whole, held[0]))
+    if "problem" not in roles and numbered and table.names[0] in ("F", "F.", "F#"):
+        columns.assign("problem", 0)
     # A corner cell may name the header's row, and not the column below it.
     across = [table.names[k] for k in columns.numeric]
     for role, other, test, fits in (

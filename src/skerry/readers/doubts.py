@@ -17,6 +17,11 @@ def raise_doubts(runs: pd.DataFrame, reading: Reading) -> None:
     problems = list(runs["problem"].unique())
     _traces(runs, cells, reading)
     _odd_ends(problems, reading)
+    if sum(layout.startswith(("matrices", "lists")) for layout in reading.layouts) > 1:
+        reading.warn(
+            "The files without a header differ in their number of checkpoints. Check that none is "
+            "cut short."
+        )
     if problems == [ONLY_PROBLEM]:
         _rows_as_problems(runs, cells, reading)
 

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from skerry.readers.columns import Columns
 from skerry.readers.grid import Texts
 from skerry.readers.header import Table
+from skerry.readers.numbers import is_whole
 from skerry.readers.reading import Reading
 from skerry.readers.vocabulary import folded, take
 
@@ -74,8 +75,10 @@ def melt(
     for k in columns.others:
         labels[f"column {k}"] = categories(table.body[:, k])
         entries.unknown.append(f"column {k}")
-        entries.titles[f"column {k}"] = names[k] or f"column {k + 1}"
-    entries.titles |= {role: names[found[0]] or role for role, found in columns.roles.items()}
+        entries.titles[f"column {k}"] = names[k] or f"#{k + 1}"
+    entries.titles |= {
+        role: names[found[0]] or f"#{found[0] + 1}" for role, found in columns.roles.items()
+    }
     frame = entries.frame
     frame["text"] = pd.Series(texts.ravel(), dtype=object)
     for role, column in labels.items():
@@ -97,9 +100,7 @@ def _row_labels(table: Table, columns: Columns, reading: Reading) -> dict[str, p
                 f"the {role} has no name. Give every row one, or remove the row.",
             )
     if "dim" in labels:
-        labels["dim"] = renamed(
-            labels["dim"], lambda text: take("dim", text)[0] or text.removesuffix(".0")
-        )
+        labels["dim"] = renamed(labels["dim"], _dimension)
     for role, found in columns.roles.items():
         for k in found[1:]:
             more = categories(table.body[:, k])
@@ -111,6 +112,12 @@ def _row_labels(table: Table, columns: Columns, reading: Reading) -> dict[str, p
             else:
                 reading.ignore("column", names[k])
     return labels
+
+
+def _dimension(text: str) -> str:
+    return (
+        f"{float(text.replace(',', '.')):.0f}" if is_whole(text) else take("dim", text)[0] or text
+    )
 
 
 def _labelled(name: str, text: str) -> str:

@@ -92,7 +92,7 @@ def _cleaned(text: str) -> str:
 
 
 def text_grid(name: str, data: bytes, reading: Reading) -> Grid:
-    text = _decoded(name, data, reading)
+    text = decoded(name, data, reading)
     if declared := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
         text = text[declared.end() - 1 :]
     delimiter = declared[1] if declared else _delimiter(text[:100_000])
@@ -105,7 +105,7 @@ def text_grid(name: str, data: bytes, reading: Reading) -> Grid:
     return grid
 
 
-def _decoded(name: str, data: bytes, reading: Reading) -> str:
+def decoded(name: str, data: bytes, reading: Reading) -> str:
     encoding = reading.settings.encoding
     try:
         text = decode(data, encoding).rstrip("\0")

@@ -1,5 +1,6 @@
 """Finds a table's header, which may take several rows."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass, replace
 
@@ -47,7 +48,7 @@ class Table:
 
     def named(self, key: str, given: str) -> list[int]:
         """The columns that a key names: one, or several with commas between them."""
-        names = self.names
+        names = [name or f"#{k + 1}" for k, name in enumerate(self.names)]
         keys = [folded(name) for name in names]
         found = []
         for name in [given] if folded(given) in keys else given.split(","):
@@ -57,7 +58,7 @@ class Table:
                 if parts and folded(name) in (keys[k], folded(parts[-1]))
             ]
             if not matches:
-                remedy = suggest(name, filter(None, names))
+                remedy = suggest(name, names)
                 raise InputError(f"{key}={name} is not a column of {self.grid.name}. {remedy}")
             if len(matches) > 1:
                 raise self.error(f"two columns are called {name}. Rename one.")
@@ -110,15 +111,17 @@ def _main_row(grid: Grid, reading: Reading) -> int:
     for at, row in enumerate(grid.cells[:100]):
         named = sum(names_a_role(cell) or folded(cell) in given for cell in row if cell)
         if named > 1 or (_width(row) >= width and (row != "").sum() >= min(2, len(row))):
-            last = next((cell for cell in row[::-1] if any(map(str.isalnum, cell))), "")
-            if named or not is_number(last) or not row[0]:
+            filled = [cell for cell in row if any(map(str.isalnum, cell))]
+            numbers = list(filter(is_number, filled))
+            is_data = numbers and (is_number(filled[-1]) or 2 * len(numbers) > len(filled))
+            if named or not row[0] or not is_data:
                 return at
             # A header may stop short of the data, if the last column is of marks.
             if at and (grid.cells[at - 1] != "").sum() > 1:
                 return at - 1
             raise grid.error(
                 grid.lines[at],
-                f"{last} is a number, where a column's name should be. Add a header above.",
+                f"{numbers[-1]} is a number, where a column's name should be. Add a header above.",
             )
     raise grid.error(
         grid.lines[0],
@@ -145,7 +148,7 @@ def _divides(row: Texts, header: Texts) -> bool:
     if all(names_a_role(cell) or statistic_of(cell) for cell in filled):
         return len(filled) > 1 or len(header) > 1 or not any(header[:, 0])
     gaps = ((header[-1] == "") & (row != ""))[1:].any()
-    return bool(gaps or _repeats(header)) and len(set(filled)) < len(filled)
+    return bool(gaps or _repeats(header)) and len(filled) > 1
 
 
 def _refuse_long_rows(grid: Grid, header: Texts, body: Texts, lines: NDArray[np.int32]) -> None:
@@ -162,12 +165,22 @@ def _refuse_long_rows(grid: Grid, header: Texts, body: Texts, lines: NDArray[np.
 
 
 def _headings(header: Texts) -> list[tuple[str, ...]]:
-    rows = [list(row) for row in header]
+    # pandas writes a blank heading as Unnamed: 3, and a second DE as DE.1.
+    rows = [[re.sub(r"^Unnamed: \d+.*", "", cell) for cell in row] for row in header]
+    for row in rows[:-1]:
+        row[:] = [first if (first := re.sub(r"\.\d$", "", cell)) in row else cell for cell in row]
     for at in reversed(range(len(rows) - 1)):
         spread = unmerged(rows[at], rows[at + 1])
         rows[at] = [
             new if below else old
             for new, old, below in zip(spread, rows[at], rows[at + 1], strict=True)
+        ]
+    lowest = [name for name in rows[-1] if name]
+    if len(set(lowest)) == len(lowest) and not any(map(statistic_of, lowest)):
+        # A caption such as Algorithms, above names that need no other, is no part of them.
+        rows[:-1] = [
+            ["" if below else cell for cell, below in zip(row, rows[-1], strict=True)]
+            for row in rows[:-1]
         ]
     return [tuple(dict.fromkeys(filter(None, parts))) for parts in zip(*rows, strict=True)]
 

@@ -3,16 +3,20 @@
 import re
 from collections import Counter
 
+import numpy as np
+
 from skerry.readers.columns import Columns
 from skerry.readers.header import Table
-from skerry.readers.numbers import is_number
+from skerry.readers.numbers import is_number, rough
 from skerry.readers.reading import Reading
 from skerry.readers.vocabulary import (
     OTHER_NAMES,
     describes,
     is_outcome,
     is_summing_up,
+    looks_like_algorithm,
     looks_like_problem,
+    mostly,
     split_off,
     statistic_of,
     take,
@@ -37,6 +41,12 @@ def _is_metric(text: str) -> bool:
     return len(text) > 1 and (OTHER_NAMES["value"](text) or is_outcome(text))
 
 
+def _fits_its_letter(letter: str, cells: list[str]) -> bool:
+    """N and M count something, and p and h lie between 0 and 1. Otherwise they are algorithms."""
+    values = rough(np.array(cells, object))
+    return bool(((values >= 0) & (values <= 1) if letter in "pPhH" else values % 1 == 0).all())
+
+
 def read_headings(table: Table, columns: Columns, reading: Reading) -> Headings:
     """Columns that describe the rows, or sum up the other columns, are taken out of `columns`."""
     names = table.names
@@ -52,7 +62,7 @@ def read_headings(table: Table, columns: Columns, reading: Reading) -> Headings:
         elif name and not table.sample(k) and (table.body[:, k] == "").all():
             columns.remove(k)
             reading.ignore("empty column", name)
-        elif lettered and len(name) == 1:
+        elif len(name) == 1 and (lettered or not _fits_its_letter(name, table.sample(k))):
             parts[k] = [name]
         elif describes(name) or (name and (statistic_of(name) or is_summing_up(name))):
             columns.set_aside(k)
@@ -62,10 +72,9 @@ def read_headings(table: Table, columns: Columns, reading: Reading) -> Headings:
     _take_words(parts, headings, "statistic")
     _take_words(parts, headings, "metric")
     _take_mentions(parts, headings)
+    if not reading.settings.columns or any(map(looks_like_problem, names)):
+        _take_level(parts, headings)
     for k, rest in parts.items():
-        if len(rest) > 1 and sum(map(looks_like_problem, rest)) == 1:
-            headings[k]["problem"] = next(filter(looks_like_problem, rest))
-            rest.remove(headings[k]["problem"])
         headings[k]["name"] = " ".join(rest)
     if sum(checkpoint_of(each["name"]) is not None for each in headings.values()) > 2:
         for k in [k for k in headings if _is_metric(names[k]) and not is_number(names[k])]:
@@ -83,6 +92,9 @@ def _take_words(parts: dict[int, list[str]], headings: Headings, role: str) -> N
             if word and (remainder := [*texts[:at], *filter(None, [rest]), *texts[at + 1 :]]):
                 found[k] = word, remainder
                 break
+    # Beside a Mean of its own row, SR or FEs is a statistic too.
+    if role == "statistic" and any(parts[k][-1] == word for k, (word, _) in found.items()):
+        found |= {k: (t[-1], t[:-1]) for k, t in parts.items() if k not in found and len(t) > 1}
     # DE_best beside DE_rand is a name. A statistic comes with every algorithm, or with a mean.
     words = Counter(word.casefold() for word, _ in found.values())
     rests = Counter(tuple(found[k][1] if k in found else parts[k]) for k in parts)
@@ -92,6 +104,23 @@ def _take_words(parts: dict[int, list[str]], headings: Headings, role: str) -> N
     if shared or (paired and (role == "metric" or kinds & {"mean", "median", "std"})):
         for k in found:
             headings[k][role], parts[k] = found[k]
+
+
+def _take_level(parts: dict[int, list[str]], headings: Headings) -> None:
+    """Of two rows of names, one is the algorithms', and the other the problems' or the metrics'."""
+    if not parts or any(len(texts) != 2 for texts in parts.values()):
+        return
+    upper, lower = (set(level) for level in zip(*parts.values(), strict=True))
+    if len(upper) == 1 or len(lower) == len(parts):
+        return
+    if mostly(looks_like_problem, lower):
+        role, at = "problem", 1
+    elif mostly(looks_like_problem, upper) or mostly(looks_like_algorithm, lower):
+        role, at = "problem", 0
+    else:
+        role, at = "metric", 1
+    for k, texts in parts.items():
+        headings[k][role] = texts.pop(at)
 
 
 def _take_mentions(parts: dict[int, list[str]], headings: Headings) -> None:

@@ -8,8 +8,8 @@ from typing import Any
 import pandas as pd
 
 from skerry.base.errors import InputError
-from skerry.base.text import decode
 from skerry.readers.entries import categories
+from skerry.readers.grid import decoded
 from skerry.readers.reading import Reading
 
 
@@ -58,8 +58,9 @@ def _distinct(logs: list[dict[str, Any]], name: str, detail: str) -> list[str]:
 
 
 def _log(path: Path, reading: Reading) -> dict[str, Any]:
+    text = decoded(str(path), path.read_bytes(), reading)
     try:
-        index = json.loads(decode(path.read_bytes()))
+        index = json.loads(text)
         attributes = {
             k: v for each in index.get("experiment_attributes", []) for k, v in each.items()
         }

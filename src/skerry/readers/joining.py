@@ -1,10 +1,13 @@
 """Joins the runs of several files or sheets, whose names say what their contents do not."""
 
+import re
+
 import numpy as np
 import pandas as pd
 from pandas.api.types import union_categoricals
 
 from skerry.base.errors import InputError
+from skerry.base.text import listed
 from skerry.readers.entries import CELL, categories, groups, joined
 from skerry.readers.reading import Reading
 from skerry.readers.sources import Source
@@ -18,11 +21,15 @@ def _constant(text: str, length: int) -> pd.Categorical:
 def labelled(runs: pd.DataFrame, source: Source, reading: Reading) -> pd.DataFrame:
     """The runs, with the algorithm, problem and dimension that their source's name gives."""
     files = reading.settings.files
-    wanted = ["dim", "run", "suite"] if files in (None, "algorithms") else []
-    if "problem" not in runs and (files != "problems" or "algorithm" not in runs):
+    wanted = [] if files in ("algorithms", "problems") else ["dim", "run", "suite"]
+    if "problem" not in runs and files in (None, "runs"):
         wanted.append("problem")
     found = source.labels(wanted)
     rest = found.pop("rest")
+    if files and "," in files:
+        if not (halves := _halves(rest)):
+            raise InputError(f"files={files} needs two parts in the name of {source.grid.name}.")
+        rest, found["problem"] = halves if files.startswith("algorithms") else halves[::-1]
     if "algorithm" not in runs or files == "algorithms":
         if statistic_of(rest) in ("std", "other") or is_outcome(rest):
             raise InputError(
@@ -44,6 +51,26 @@ def labelled(runs: pd.DataFrame, source: Source, reading: Reading) -> pd.DataFra
                 **{role: joined(column, runs[role].array) if role in runs else column}
             )
     return runs
+
+
+def _halves(name: str) -> tuple[str, str] | None:
+    found = re.fullmatch("(.+?)/(.+)", name) or re.fullmatch("(.+?)[_ ](.+)", name)
+    return (found[1], found[2]) if found else None
+
+
+def refuse_crossed_names(runs: pd.DataFrame, reading: Reading) -> None:
+    """Files such as DE/beam, DE/spring, PSO/beam and PSO/spring are hardly four algorithms."""
+    names = list(runs["algorithm"].unique())
+    halves = list(filter(None, map(_halves, names)))
+    if "problem" in runs or reading.settings.files or len(halves) < max(len(names), 4):
+        return
+    firsts, seconds = map(set, zip(*halves, strict=True))
+    if 1 < len(firsts) < len(names) and 1 < len(seconds) < len(names):
+        raise InputError(
+            f"The names {listed(names, 4)} have two parts each. Say what those are, with "
+            "files=algorithms,problems or files=problems,algorithms. If each name is an "
+            "algorithm's, add files=algorithms."
+        )
 
 
 def concatenated(frames: list[pd.DataFrame]) -> pd.DataFrame:

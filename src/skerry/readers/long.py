@@ -10,12 +10,12 @@ from skerry.readers.reading import Reading
 from skerry.readers.vocabulary import (
     OTHER_NAMES,
     PLAIN_NAMES,
+    bare_statistic,
     describes,
     folded,
     is_count,
     is_outcome,
     split_off,
-    statistic_of,
 )
 
 
@@ -33,9 +33,8 @@ def value_columns(table: Table, columns: Columns, reading: Reading) -> list[int]
         or [k for k in columns.numeric if _is_value(names[k], "algorithm" in columns.roles)]
     )
     # Beside a run's best value, a mean is that of its population.
-    of_runs = {"run", "checkpoint"} & set(columns.roles) and _repeated(table, columns)
-    is_best = all(split_off(names[k], statistic_of)[0] for k in values)
-    return means if means and (not values or (is_best and not of_runs)) else values
+    is_best = all(split_off(names[k], bare_statistic)[0] for k in values)
+    return means if means and (not values or (is_best and not _of_runs(table, columns))) else values
 
 
 def _is_value(name: str, has_algorithm: bool) -> bool:
@@ -43,8 +42,12 @@ def _is_value(name: str, has_algorithm: bool) -> bool:
     return OTHER_NAMES["value"](name) and not describes(name) and (has_algorithm or len(name) > 2)
 
 
-def _repeated(table: Table, columns: Columns) -> bool:
+def _of_runs(table: Table, columns: Columns) -> bool:
+    """Whether a cell has several rows."""
     keys = [k for role in (*CELL, "metric") for k in columns.roles.get(role, [])]
+    if not {"run", "checkpoint"} & set(columns.roles):
+        keys += [k for k in columns.numeric if not split_off(table.names[k], bare_statistic)[0]]
+        keys += columns.others
     return not keys or bool(pd.DataFrame(table.body[:, keys], dtype=object).duplicated().any())
 
 
@@ -52,9 +55,9 @@ def _statistics(table: Table, columns: Columns, kind: str) -> list[int]:
     """The columns like `Mean` or `mean_error`, but not `mean_time` or `DE_mean`."""
     found = []
     for k in columns.numeric:
-        word, rest = split_off(table.names[k], statistic_of)
-        known = not rest or OTHER_NAMES["value"](rest)
-        if word and statistic_of(word) == kind and known and not is_outcome(table.names[k]):
+        word, rest = split_off(table.names[k], bare_statistic)
+        known = not rest or _is_value(rest, "algorithm" in columns.roles)
+        if word and bare_statistic(word) == kind and known and not is_outcome(table.names[k]):
             found.append(k)
     return found
 
@@ -69,12 +72,12 @@ def long_entries(table: Table, columns: Columns, values: list[int], reading: Rea
             "or choose with value=NAME."
         )
     (value,) = values
-    word, quantity = split_off(names[value], statistic_of)
-    kind = statistic_of(word) if word else None
+    word, quantity = split_off(names[value], bare_statistic)
+    kind = bare_statistic(word) if word else None
     beside = {}
     for k in columns.numeric if kind in ("mean", None) else []:
-        other, rest = split_off(names[k], statistic_of)
-        if k != value and statistic_of(other) == "std" and folded(rest) in ("", folded(quantity)):
+        other, rest = split_off(names[k], bare_statistic)
+        if k != value and bare_statistic(other) == "std" and folded(rest) in ("", folded(quantity)):
             beside["std"] = k
     summarised = kind in ("mean", "median") or bool(beside)
     if summarised:
@@ -89,11 +92,13 @@ def long_entries(table: Table, columns: Columns, values: list[int], reading: Rea
     for k in [value, *beside.values()]:
         columns.remove(k)
     for k in columns.numeric:
-        if summarised and split_off(names[k], statistic_of)[0]:
+        if summarised and split_off(names[k], bare_statistic)[0]:
             columns.remove(k)
             reading.ignore("column", names[k])
         else:
             columns.set_aside(k)
+    if summarised and not {"problem", "algorithm"} & set(columns.roles) and 0 in columns.others:
+        columns.assign("problem", 0)  # one algorithm's means, which can be no runs
     entries = melt(table, columns, {value: {}}, reading)
     for role, k in beside.items():
         entries.frame[role] = pd.Series(table.body[:, k], dtype=object)
@@ -109,7 +114,7 @@ def _measuring(table: Table, columns: Columns, values: list[int], metric: str) -
         found = [
             k
             for k in candidates
-            if folded(metric) in map(folded, split_off(table.names[k], statistic_of))
+            if folded(metric) in map(folded, split_off(table.names[k], bare_statistic))
         ]
         if found:
             return found

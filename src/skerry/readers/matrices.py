@@ -101,6 +101,11 @@ def _last_checkpoint(
     values: Floats, lines: np.ndarray, reading: Reading, names_problem: bool
 ) -> pd.DataFrame:
     competition = names_problem and len(values) in _CEC_ROWS
+    if not _falls(values, reading):
+        reading.warn(
+            "Rows counted as checkpoints, though the values do not improve along them. The last "
+            "counted, which may not be a run's best."
+        )
     if _ends_in_evaluations(values):
         reading.ignore("row", "that counts the evaluations")
         values, lines = values[:-1], lines[:-1]

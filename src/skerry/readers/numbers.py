@@ -14,9 +14,9 @@ from skerry.readers.grid import Grid, Texts
 _MISSING = {"", "na", "n/a", "n.a.", "nan", "null", "none", "-", "--", "---", "#n/a"}
 _PLAIN = str.maketrans(
     {"−": "-", "–": "-", "‐": "-", "‑": "-", "—": "-", "’": "'", "（": "(", "）": ")"}
-    | dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+", strict=True))
+    | dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺．－＋", "0123456789-+.-+", strict=True))
 )
-_TYPESETTING = re.compile(r"\\(?:textbf|mathbf|bf|underline|textit|emph)|\*\*|[${}]")
+_TYPESETTING = re.compile(r"\\(?:textbf|mathbf|bf|underline|textit|emph)|\*\*|[${}]|(?<=\d) ?\\?%")
 _POWER = re.compile(r"\s*(?:[×x*·]|\\times)\s*10\^?(?=[-+]?\d)|(?<=[\d.])\s?[DdEe]\s?(?=[-+]?\d)")
 _NAMES = {".": "point", ",": "comma"}
 
@@ -54,7 +54,8 @@ def is_number(text: str) -> bool:
 
 
 def is_whole(text: str) -> bool:
-    return bool(re.fullmatch(r"\d+([.,]0+)?", text))
+    plain = re.fullmatch(r"\d+([.,]\d*)?([eE]\+?\d\d?)?", text)
+    return bool(plain) and float(text.replace(",", ".")) % 1 == 0
 
 
 def is_missing(text: str) -> bool:
@@ -110,6 +111,13 @@ def parse_numbers(
                     "to leave that run out.",
                 )
     values, spreads, brackets = parsed
+    percent = np.array(["%" in text for text in distinct], bool)
+    if percent.any() and (bare := ~percent & ~np.isnan(values)).any():
+        raise grid.error(
+            first_lines[percent.argmax()],
+            f"{distinct[percent.argmax()]} is a percentage, and {distinct[bare.argmax()]} on line "
+            f"{first_lines[bare.argmax()]} is not. Write all values in one way.",
+        )
     if not _are_ranks(brackets[~np.isnan(brackets)]):
         spreads = np.where(np.isnan(spreads), brackets, spreads)
     return values[codes], None if np.isnan(spreads).all() else spreads[codes]

@@ -16,7 +16,16 @@ from skerry.storage.results import OUTCOME_COLUMNS
 
 
 def is_own(table: Table) -> bool:
-    return {"cell", "run", "algo", "benchmark", *OUTCOME_COLUMNS} <= set(table.names)
+    names = table.names
+    if not {"cell", "run", *OUTCOME_COLUMNS} <= set(names):
+        return False
+    return {"algo", "benchmark"} <= set(names[_keys(table)])
+
+
+def _keys(table: Table) -> slice:
+    """The labels of a cell stand between its run's number and the outcome."""
+    first, last = sorted(map(table.names.index, ("run", "best")))
+    return slice(first + 1, last)
 
 
 def own_runs(tables: list[Table], reading: Reading) -> list[pd.DataFrame]:
@@ -38,7 +47,7 @@ def own_runs(tables: list[Table], reading: Reading) -> list[pd.DataFrame]:
 
 
 def _labels(table: Table) -> pd.DataFrame:
-    keys = slice(table.names.index("run") + 1, table.names.index("best"))
+    keys = _keys(table)
     return pd.DataFrame(table.body[:, keys], columns=table.names[keys], dtype=object)
 
 

@@ -198,5 +198,6 @@ def _refuse_repeat(entries: Entries, repeated: np.ndarray) -> None:
     what += f" on {row['problem']}" if "problem" in frame else ""
     raise entries.table.grid.error(
         row["line"],
-        f"{what} is on line {first} too. Remove one, or put what tells them apart into the names.",
+        f"{what} is on line {first} too. Remove one, or put what tells them apart into the names."
+        + ("" if "run" in frame else " If the rows are runs, name their column with value=NAME."),
     )

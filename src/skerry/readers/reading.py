@@ -22,7 +22,10 @@ class Settings:
     where: str | None = None
     ignore: str | None = None
     columns: Across | None = None
-    files: Literal["algorithms", "problems", "runs"] | None = None
+    files: (
+        Literal["algorithms", "problems", "runs", "algorithms,problems", "problems,algorithms"]
+        | None
+    ) = None
     maximize: bool | None = None
     decimal: Literal["point", "comma"] | None = None
     encoding: str | None = None

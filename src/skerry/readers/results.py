@@ -14,7 +14,7 @@ from skerry.readers.doubts import ONLY_PROBLEM, raise_doubts
 from skerry.readers.entries import categories, groups, joined, renamed
 from skerry.readers.header import Table, find_header
 from skerry.readers.iohprofiler import is_index, logged_runs
-from skerry.readers.joining import concatenated, labelled, refuse_overlap
+from skerry.readers.joining import concatenated, labelled, refuse_crossed_names, refuse_overlap
 from skerry.readers.matrices import is_matrix, matrix_runs
 from skerry.readers.own import is_own, own_runs
 from skerry.readers.reading import Reading
@@ -39,6 +39,8 @@ def read_results(paths: Sequence[Path], reading: Reading) -> pd.DataFrame:
     maximize = bool(reading.settings.maximize)
     runs = concatenated([f if "maximize" in f else f.assign(maximize=maximize) for f in frames])
     frames.clear()
+    if len(names) > 1:
+        refuse_crossed_names(runs, reading)
     runs = _named(runs, reading)
     refuse_overlap(runs, names, reading)
     runs = _without_missing(runs, names, reading)
@@ -64,6 +66,8 @@ def _read_each(files: list[Path], reading: Reading) -> tuple[list[str], list[pd.
     frames = logged_runs(indexes, reading) if indexes else []
     own: list[tuple[Table, Source]] = []
     sources = read_sources([path for path in files if not is_index(path)], reading)
+    if reading.settings.where and (indexes or any(is_matrix(each.grid) for each in sources)):
+        raise InputError("where= picks rows of tables with a header. Use ignore=NAME instead.")
     for source in sources:
         reading.progress(f"Sorting out {source.grid.name}")
         if not source.name and indexes:

@@ -13,7 +13,7 @@ from skerry.readers.grid import Texts
 from skerry.readers.header import Table, unmerged
 from skerry.readers.numbers import is_missing, is_number, rough
 from skerry.readers.reading import Reading
-from skerry.readers.vocabulary import folded, is_summing_up, split_off, statistic_of
+from skerry.readers.vocabulary import describes, folded, is_summing_up, split_off, statistic_of
 
 _TALLY = re.compile(r"\(?\d+ ?[/|] ?\d+( ?[/|] ?\d+)?\)?|")
 _DEVIATION = re.compile(r"\((.+)\)|± ?(.+)")
@@ -80,7 +80,7 @@ def with_statistics(table: Table) -> Table:
 def result_rows(table: Table, columns: Columns, reading: Reading) -> Table:
     """The rows of results, with their merged labels written out."""
     labels = [k for role in ("problem", "algorithm", "run") for k in columns.roles.get(role, [])]
-    if 0 in columns.others or (0 in columns.numeric and not labels):
+    if 0 in columns.others or (0 in columns.numeric and not labels and _is_index(table.names[0])):
         labels.append(0)
     inner = [
         k
@@ -88,8 +88,11 @@ def result_rows(table: Table, columns: Columns, reading: Reading) -> Table:
         for k in columns.roles.get(role, [])
     ]
     outer = [k for role in ("dim", "metric") for k in columns.roles.get(role, [])]
+    outer += [k for k in columns.roles.get("statistic", []) if k < max(labels, default=0)]
     for k in {*labels, *outer} - set(columns.numeric):
-        if _is_merged(table.body[:, k]):
+        # With nothing to tell its rows apart, a short block may be a mean and a deviation.
+        told = len({*labels, *inner, *outer, *columns.others}) > 1
+        if _is_merged(table.body[:, k]) and (told or (table.body[:, k] == "").mean() > 0.8):
             cycle = next((list(table.body[:, each]) for each in inner if each != k), [])
             table.body[:, k] = unmerged(list(table.body[:, k]), cycle)
     closing = np.zeros(len(table.body), bool)
@@ -111,6 +114,10 @@ def result_rows(table: Table, columns: Columns, reading: Reading) -> Table:
     if closing.all():
         raise table.error("every row below this header sums up others. Add the results.")
     return table.rows(~closing)
+
+
+def _is_index(name: str) -> bool:
+    return not any(map(str.isalnum, name)) or describes(name)
 
 
 def _is_merged(cells: Texts) -> bool:

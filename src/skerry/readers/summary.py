@@ -7,7 +7,7 @@ from skerry.base.errors import InputError, suggest
 from skerry.base.text import listed
 from skerry.readers.entries import CELL, Entries
 from skerry.readers.reading import Reading
-from skerry.readers.vocabulary import OTHER_NAMES, folded, is_count, is_outcome, statistic_of
+from skerry.readers.vocabulary import OTHER_NAMES, folded, is_count, is_outcome, statistic_of, words
 
 
 def pick_measure(entries: Entries, reading: Reading) -> None:
@@ -22,6 +22,10 @@ def pick_measure(entries: Entries, reading: Reading) -> None:
         role: [name for name in names if given and folded(name) == folded(given)]
         for role, names in levels.items()
     }
+    if given and not levels and not entries.measure:
+        raise InputError(f"{entries.table.grid.name} names no metrics. Remove metric={given}.")
+    if given and "statistic" in levels and not any(chosen.values()):
+        chosen["statistic"] = [name for name in levels["statistic"] if folded(given) in words(name)]
     if given and levels and not any(chosen.values()):
         remedy = suggest(given, filter(None, (name for each in levels.values() for name in each)))
         raise InputError(f"metric={given} is not in {entries.table.grid.name}. {remedy}")
@@ -53,7 +57,9 @@ def _pick_statistic(entries: Entries, chosen: list[str], reading: Reading) -> No
     names = list(frame["statistic"].unique())
     kinds = {name: statistic_of(name) if name else "mean" for name in names}
     if "" in kinds and "statistic" in entries.titles:
-        kinds[""] = None  # a row without a statistic closes the table
+        kinds[""] = None
+        lines = frame.loc[frame["statistic"] == "", "line"].unique()
+        reading.ignore("row", f"without a statistic, on line {listed(lines)}")
     for kind in ("mean", "median", "best"):
         chosen = chosen or [name for name in names if kinds[name] == kind]
     if not chosen:

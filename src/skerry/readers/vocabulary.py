@@ -41,14 +41,14 @@ _NUMBERED = "(s|name|id|no|nr|num|number|index|idx)?"
 _HIGHER = "hv|hypervolume|(test|val)?(acc|accuracy)|auc|reward|profit|successrate|f1score|psnr|ssim"
 OTHER_NAMES = {
     "algorithm": _any_of(
-        f"(algorithm|algo?|method|optimi[sz]er|solver|(meta)?heuristic|approach|variant){_NUMBERED}"
+        f"(algorithm|algo?|method|optimi[sz]er|solver|(meta)?heuristic|approach|variant|算法){_NUMBERED}"
     ),
     "problem": _any_of(
         f"""(test|benchmark|bench|obj|objective)?(problem|prob|function|func?|fn|fcn){_NUMBERED}
-        |(benchmark|dataset|instance|task|suite){_NUMBERED}|(obj)?f(name|id|no|num)"""
+        |(benchmark|dataset|instance|task|suite){_NUMBERED}|(obj)?f(name|id|no|num)|函数"""
     ),
     "value": _any_of(
-        f"""(final|best|global|gbest|min|last|indicator|metric)*(obj|objective|function|fitness|f)?
+        f"""(final|best|optimal|global|gbest|min|last|indicator|metric)*(obj|objective|function|fitness|f)?
         (value|val|error|err|fitness|fit|result|objective|obj|cost|score|loss|best|fx|fun|y|f)
         (found|sofar|final)?|rawy|regret|gap|makespan|r?mse|i?gd(plus)?|ep|epsilon|spread|{_HIGHER}"""
     ),
@@ -73,7 +73,7 @@ is_outcome = _any_of(
     """(mean|avg|average|total)?(cpu|wall|wallclock|run|running|exec|execution|elapsed
     |comput(ing|ation|ational))?(time|seconds|secs?|duration|elapsed|cpu)(s|ms|sec|seconds|taken)?
     |timestamp|date|success|feasible|converged|message|notes?|remarks?|comments?|host|worker
-    |(best)?(x|solution|position|individual)|(mean|avg|average|friedman)?rank(s|ing)?
+    |bestx|(best)?(solution|position|individual)|(mean|avg|average|friedman)?rank(s|ing)?
     |p|h|pval(ue)?s?|sig|sign|significance|(wilcoxon|ttest|ranksum)(test|p|pvalue)?|winner"""
 )
 """What is recorded beside a value, and tells no runs apart."""
@@ -88,20 +88,26 @@ _is_property = _any_of(
 def describes(name: str) -> bool:
     """Whether a column of this name is about the problem or the run, and is no algorithm."""
     starred = re.fullmatch(r"f_?i?\s*(\*|\(x\*\))", name, re.IGNORECASE)
-    return bool(starred) or _is_property(name) or is_outcome(name)
+    return bool(starred) or "vs" in words(name) or _is_property(name) or is_outcome(name)
 
 
-_STD = "std|sd|stdev|stddev|stdv|standarddeviation|stddeviation|deviation|σ"
+_STD = "std|sd|stdev|stddev|stdv|standarddeviation|stddeviation|deviation|σ|标准差"
 _STATISTICS = {
-    "mean": _any_of(f"(mean|average|avg|ave|aver|μ)({_STD})?"),
+    "mean": _any_of(f"(mean|average|avg|ave|aver|μ|平均值|均值)({_STD})?"),
     "std": _any_of(_STD),
-    "median": _any_of("(median|med)(iqr)?"),
-    "best": _any_of("best|min|minimum"),
-    "other": _any_of("worst|max|maximum|var|variance|iqr|sem|se|stderr|q1|q3|ci|count"),
+    "median": _any_of("(median|med|中位数)(iqr)?"),
+    "best": _any_of("best|min|minimum|最优值"),
+    "other": _any_of("worst|max|maximum|var|variance|iqr|sem|se|stderr|q1|q3|ci|count|最差值"),
 }
 
 
 def statistic_of(text: str) -> str | None:
+    """`mean`, `std`, `median`, `best` or `other`, also with the quantity: `Mean error`."""
+    quantity = r"(?i)[\s._]*(of )?(errors?|fitness|values?|cost|score|result|objective)$"
+    return bare_statistic(text) or bare_statistic(re.sub(quantity, "", text))
+
+
+def bare_statistic(text: str) -> str | None:
     return next((kind for kind, test in _STATISTICS.items() if test(text)), None)
 
 
@@ -118,19 +124,21 @@ def split_off(text: str, test: Callable[[str], object]) -> tuple[str, str]:
 
 _TALLY_WORD = re.compile(
     """totals?|sum|mean|average|avg|ave|median|std|sd|stdev|rank(s|ing|ed)?|best|worst|min|max
-    |wins?|ties?|loss(es)?|lose|draws?|better|worse|similar|equal|[wtlb]|friedman|wilcoxon|overall
-    |pvalue|p|score|count|summary|wtl|mar|deviation""",
+    |wins?|ties?|loss(es)?|lose|draws?|better|worse|similar|equal|friedman|wilcoxon|overall
+    |pvalue|score|count|summary|wtl|mar|deviation""",
     re.VERBOSE,
 )
-_FILLER = re.compile("of|no|nr|number|the|final|test|s|values?|standard|dev|all|grand|signed|r|1st")
+_TALLY_SIGNS = re.compile(
+    r"(?i)(no\.? of |number of |R)?[-+=≈~−–<>/|\\ ()#'†‡§]+|[bw]/[tsed]/[lw]|w/l/[td]"
+    r"|p[- ]?values?|t[- ]test"
+)
+_FILLER = re.compile("of|no|nr|number|the|final|test|values?|standard|dev|all|grand|signed|1st")
 
 
 def is_summing_up(label: str) -> bool:
     """Whether a row with this label sums up the others: `Mean rank`, `+/=/−`, `w/t/l`."""
-    if not (found := [word for word in words(label) if not _FILLER.fullmatch(word)]):
-        return bool(re.fullmatch(r"(?i)(no\.? of |number of |R)?[-+=≈~−–<>/|\\ ()#'†‡§]+", label))
-    lone_letter = len(found) == 1 and len(folded(label)) <= 2 and found[0] != "sd"
-    return not lone_letter and all(map(_TALLY_WORD.fullmatch, found))
+    found = [word for word in words(label.replace("'s", "")) if not _FILLER.fullmatch(word)]
+    return bool(_TALLY_SIGNS.fullmatch(label) or (found and all(map(_TALLY_WORD.fullmatch, found))))
 
 
 FUNCTIONS = (
@@ -166,6 +174,6 @@ def take(facet: str, text: str) -> tuple[str, str]:
 _MENTIONS = {
     "dim": r"(?:d|dim|dimension)[ _=:-]*(\d+)|(\d+)[ -]?(?:d|dims?|dimensions?)",
     "run": r"(?:run|seed|trial|rep)[ _=#-]*(\d+)",
-    "suite": r"(cec[ _-]?20\d\d|bbob)",
+    "suite": r"(cec[ _-]?20\d\d|bbob|\([01]{3}\))",
     "problem": rf"({NUMBERED_FUNCTION}|(?:{FUNCTIONS})(?:[ _]?\d[._]\d+)?)",
 }

@@ -1,6 +1,6 @@
 """A wide table: its columns are algorithms, problems, runs or checkpoints."""
 
-from collections import Counter
+import shlex
 
 import numpy as np
 import pandas as pd
@@ -31,7 +31,7 @@ def wide_entries(table: Table, columns: Columns, reading: Reading, source: str) 
     if across == "checkpoints":
         return _last_checkpoint(table, columns, headings, reading)
     if across == "algorithms" and not reading.settings.columns:
-        _doubt_whole_numbers(table, columns, headings, reading)
+        _set_labels_aside(table, columns, headings, reading)
     role = across.removesuffix("s")
     seen = set()
     for k, heading in headings.items():
@@ -134,27 +134,37 @@ def _last_checkpoint(
     return melt(table, columns, {each[-1]: headings[each[-1]] for each in series.values()}, reading)
 
 
-def _doubt_whole_numbers(
-    table: Table, columns: Columns, headings: Headings, reading: Reading
-) -> None:
-    """Whole numbers among fractions may label or describe the rows."""
+def _set_labels_aside(table: Table, columns: Columns, headings: Headings, reading: Reading) -> None:
+    """A column of numbers under an unknown name may label or describe the rows."""
+    if len(table.body) < 3:
+        return
+    first = list(table.body[:, 0])
+    if 0 in headings and any(first == list(map(str, range(n, n + len(first)))) for n in (0, 1)):
+        if "problem" not in columns.roles:
+            name = shlex.quote(table.names[0])
+            raise table.error(f"{name} numbers the rows. Add problem={name} or run={name}.")
+        columns.set_aside(0)
+        del headings[0]
+    chosen = [k for k in headings if _recurs(table, columns, k)]
+    for k in chosen if len(chosen) < len(headings) / 2 else []:
+        columns.set_aside(k)
+        del headings[k]
     whole = [k for k in headings if (some := table.sample(k)) and all(map(is_whole, some))]
-    for k in whole if len(table.body) > 2 else []:
-        name, cells = table.names[k], table.body[:, k]
-        if k == 0 and any(list(cells) == list(map(str, range(n, n + len(cells)))) for n in (0, 1)):
-            if "problem" not in columns.roles:
-                raise table.error(f"{name} numbers the rows. Add problem={name} or run={name}.")
-            columns.set_aside(k)
-            del headings[k]
-        elif len(whole) < len(headings) / 2 and set(cells) != {"0"}:
-            sizes = Counter(cells).values()
-            problems = table.body[:, columns.roles.get("problem", [])[:1]].ravel()
-            several_rows = len(set(problems)) < len(cells)
-            if several_rows and len(sizes) > 1 and min(sizes) == max(sizes) > 1:
-                columns.set_aside(k)
-                del headings[k]
-            else:
-                reading.warn(
-                    f"{name} counted as an algorithm, but holds only whole numbers. If it "
-                    f"describes the problems, add ignore={name}."
-                )
+    for k in whole if len(whole) < len(headings) / 2 else []:
+        if rough(table.body[:1000, k]).any():
+            reading.warn(
+                f"{table.names[k]} counted as an algorithm, but holds only whole numbers. If it "
+                f"describes the problems, add ignore={shlex.quote(table.names[k])}."
+            )
+
+
+def _recurs(table: Table, columns: Columns, column: int) -> bool:
+    """Whether a few values recur evenly, and on every problem, as a setting's do."""
+    if len(set(some := table.sample(column))) > len(some) / 2:
+        return False
+    problems = table.body[:, columns.roles["problem"][0]] if "problem" in columns.roles else ""
+    rows = pd.DataFrame({"problem": problems, "level": table.body[:, column]}, dtype=object)
+    sizes = rows.value_counts()
+    levels = rows["level"].nunique()
+    crossed = len(sizes) == levels * rows["problem"].nunique()
+    return bool(levels > 1 and crossed and sizes.nunique() == 1 and "" not in set(rows["level"]))
