@@ -67,6 +67,9 @@ def classify(table: Table, reading: Reading) -> Columns:
             columns.assign("statistic", k)
     _by_name(table, reading, columns, held)
     _by_content(table, reading, columns, held)
+    for name, _ in reading.conditions():
+        if (k := table.named("where", name)[0]) in columns.numeric:
+            columns.set_aside(k)
     return columns
 
 

@@ -1,9 +1,11 @@
 """What the user says about the input, and what the readers say back."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Literal
 
+from skerry.base.errors import InputError
 from skerry.readers.vocabulary import folded
 
 Across = Literal["algorithms", "problems", "runs", "checkpoints"]
@@ -55,6 +57,15 @@ class Reading:
 
     def warn(self, warning: str) -> None:
         self.warnings[warning] = None
+
+    def conditions(self) -> list[tuple[str, str]]:
+        """The columns and values of `where=`."""
+        found = []
+        for condition in filter(None, (self.settings.where or "").split(",")):
+            if not (parts := re.fullmatch("(.+?)[:=](.*)", condition)):
+                raise InputError(f"where={condition} is not valid. Write where=COLUMN:VALUE.")
+            found.append((parts[1], parts[2]))
+        return found
 
     def is_unwanted(self, name: str) -> bool:
         """Whether `ignore=` names it."""

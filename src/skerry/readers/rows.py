@@ -142,17 +142,14 @@ def _sums_up(table: Table, at: int, columns: Columns) -> bool:
 def chosen_rows(table: Table, reading: Reading) -> Table:
     """The rows that `where=COLUMN:VALUE,COLUMN:VALUE` picks. One column's values add up."""
     wanted: dict[int, list[str]] = {}
-    for condition in filter(None, (reading.settings.where or "").split(",")):
-        name, *value = re.split("[:=]", condition, maxsplit=1)
-        if not value:
-            raise InputError(f"where={condition} is not valid. Write where=COLUMN:VALUE.")
+    for name, value in reading.conditions():
         column = table.named("where", name)[0]
         levels = pd.unique(table.body[:, column])
-        same = rough(levels) == rough(np.array(value, object))
-        same |= np.array([level.casefold() == value[0].casefold() for level in levels])
+        same = rough(levels) == rough(np.array([value], object))
+        same |= np.array([level.casefold() == value.casefold() for level in levels])
         if not same.any():
-            remedy = suggest(value[0], levels[:20])
-            raise InputError(f"where={condition} matches no row of {table.grid.name}. {remedy}")
+            remedy = suggest(value, levels[:20])
+            raise InputError(f"where={name}:{value} matches no row of {table.grid.name}. {remedy}")
         wanted.setdefault(column, []).extend(levels[same])
     for column, names in wanted.items():
         table = table.rows(_where(table.body[:, column], names))
