@@ -1,6 +1,6 @@
+# The protocol of Awad, Ali, Liang, Qu and Suganthan, technical report, 2016
 extends: _competition.yaml
 title: "CEC 2017: the competition's study"
-source: Awad, Ali, Liang, Qu and Suganthan, technical report, 2016
 settings:
   benchmark: cec2017
   dim: [10, 30, 50, 100]

@@ -1,6 +1,6 @@
+# The protocol of Kumar, Price, Mohamed, Hadi and Suganthan, technical report, 2021
 extends: _competition.yaml
 title: "CEC 2022: the competition's study"
-source: Kumar, Price, Mohamed, Hadi and Suganthan, technical report, 2021
 settings:
   benchmark: cec2022
   dim: [10, 20]

@@ -91,7 +91,8 @@ def test_optimizers_that_use_differences_follow_a_violation_as_well_as_a_value(a
         np.median(distance(np.array([outcome_of(words, each, s).best_x for s in range(9)])))
         for each in problems
     )
-    assert as_violation < 3 * as_value + 1e-6 and as_violation < 2
+    # At the objective's own minimum, it would be 24.
+    assert as_violation < 2 * as_value + 1e-6 < 12
 
 
 def test_a_target_is_not_reached_by_an_infeasible_point():

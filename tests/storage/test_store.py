@@ -31,7 +31,7 @@ def test_runs_csv_and_the_other_files(cli, folder):
     runs = pd.read_csv("out/runs.csv")
     assert " ".join(runs) == (
         "cell run algo migration init benchmark dim island.N island.P algo.max_weight "
-        "best error evaluations seconds status seed maximize"
+        "best error evaluations seconds status seed maximize violation"
     )
     assert list(zip(runs["cell"], runs["run"], strict=True)) == [
         (c, r) for c in range(4) for r in range(3)

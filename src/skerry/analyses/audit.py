@@ -29,16 +29,16 @@ class Audit(Analysis):
     def apply(self, study: Study) -> Section:
         runs = study.floored(ERROR_FLOOR)
         control = runs[runs["role"] == "control"]
-        rows, findings = [], []
+        rows, verdicts = [], []
         for name, own in runs[runs["role"] == "subject"].groupby("algorithm", sort=False):
             checks = self._checks(own, control)
             rows += [(name, *check) for check in checks]
-            findings.append(_verdict(name, checks, own.groupby(CELL).size().min()))
+            verdicts.append(_verdict(name, checks, own.groupby(CELL).size().min()))
         data = pd.DataFrame(
             rows, columns=["algorithm", "check", "value", "limit", "passed", "flaw"]
         )
         layout = data.drop(columns="flaw")
-        return Section(findings, tables=[Table(self.name, "The audit's checks", layout, 2)])
+        return Section(verdict=verdicts, tables=[Table(self.name, "The audit's checks", layout, 2)])
 
     def _checks(
         self, own: pd.DataFrame, control: pd.DataFrame

@@ -1,6 +1,6 @@
 """Tables of centre bias (CBO) and of the unevenness defect (UD)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -69,7 +69,7 @@ class CentreBias(_Defect):
         named = listed(f"{number(score)} for {name}" for name, score in scores.items())
         return Section(
             findings=[f"The CBO score is {named}. Above {CBO_LIMIT} means a bias to the centre."],
-            tables=[self.table(data, "Centre bias", note)],
+            tables=[replace(self.table(data, "Centre bias", note), closing_rows=1)],
         )
 
 

@@ -104,4 +104,5 @@ def legend(canvas: Any, names: Sequence[str], lines: bool = False) -> None:
 
 def shorten(name: object, most: int = 28) -> str:
     text = str(name)
-    return text if len(text) <= most else text[: most - 1] + "…"
+    # Long names that share their start tend to differ at their end.
+    return text if len(text) <= most else f"{text[: (most - 1) // 2]}…{text[-(most // 2) :]}"

@@ -26,7 +26,7 @@ def write_report(report: Report, out: Path) -> None:
             table.data.assign(protocol=report.protocol) if report.protocol else table.data, csv
         )
         write_whole(md, markup.markdown(table, report.protocol))
-        write_whole(tex, markup.latex(table, report.protocol))
+        write_whole(tex, markup.latex(table, report.protocol, report.method))
         written += [csv, md, tex]
     pictures, lacking = {}, set[str]()
     for figure in report.content.figures:

@@ -1,13 +1,11 @@
 """What the first screen shows. It knows its tables by the columns of their CSV files."""
 
-import re
 from collections import Counter
 from dataclasses import dataclass, field
 
 from skerry.base.text import counted, listed
 from skerry.reporting.content import Figure, Section, Table, number
 
-_AUDITED = re.compile(r"Verdict: |No verdict on ")
 _SHORT = 4
 _CLAIM_TONES = {"reproduced": "good", "not reproduced": "bad"}
 
@@ -47,9 +45,8 @@ class Overview:
 
 
 def overview_of(content: Section) -> Overview:
-    audited = [text for text in content.findings if _AUDITED.match(text)]
-    verdict = [text.removeprefix("Verdict: ") for text in audited] + content.verdict
-    findings = [text for text in content.findings if text not in audited + content.verdict]
+    verdict = [text.removeprefix("Verdict: ") for text in content.verdict]
+    findings = [text for text in content.findings if text not in content.verdict]
     charted = [figure for figure in content.figures if figure.charts]
     overview = Overview(verdict, findings, next(iter(charted or content.figures), None))
     if claims := _tables_with(content, "claim", "verdict", "holds", "of", "table"):

@@ -46,7 +46,9 @@ def render(report: Report, pictures: Mapping[str, Path], out: Path) -> str:
         downloads=[name for name in _DOWNLOADS if (out / name).exists()],
         picture=lambda figure: base64.b64encode(pictures[figure.name].read_bytes()).decode(),
         latex=lambda table: (
-            markup.latex(table, report.protocol) if len(table) <= _MOST_LATEX_ROWS else ""
+            markup.latex(table, report.protocol, report.method)
+            if len(table) <= _MOST_LATEX_ROWS
+            else ""
         ),
     )
 
