@@ -8,7 +8,17 @@ import textwrap
 for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
     os.environ[variable] = "1"
 
-from benchmarks import commands, engineering, functions, peers, reading, scaling, tables, winners  # noqa: E402
+from benchmarks import (  # noqa: E402
+    commands,
+    engineering,
+    functions,
+    peers,
+    reading,
+    scaling,
+    tables,
+    winners,
+    wrapped,
+)
 
 SECTIONS = {
     "fish": peers.fish_school,
@@ -16,6 +26,7 @@ SECTIONS = {
     "shade": peers.shade_family,
     "classic": functions.classic_suite,
     "cec": functions.cec_suites,
+    "wrapped": wrapped.against_built_in,
     "start": commands.start_up,
     "workers": commands.two_workers,
     "costly": commands.shared_evaluations,

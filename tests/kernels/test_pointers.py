@@ -10,9 +10,9 @@ from skerry.problems.classic import sphere
 
 @pytest.fixture
 def forgetful():
-    pointers._compile.cache_clear()
+    pointers.compiled_address.cache_clear()
     yield
-    pointers._compile.cache_clear()
+    pointers.compiled_address.cache_clear()
 
 
 def test_only_our_own_kernels_have_an_address():
@@ -26,7 +26,7 @@ def test_a_run_is_the_same_where_numba_cannot_call_by_address(forgetful, monkeyp
     (by_address,) = records_of(words)
 
     # Compiled anew, against a calling convention that has lost a method.
-    pointers._compile.cache_clear()
+    pointers.compiled_address.cache_clear()
     monkeypatch.setattr(pointers, "_trial_call", numba.njit(pointers._trial_call.py_func))
     with monkeypatch.context() as changed:
         changed.delattr("numba.core.callconv.CPUCallConv.return_status_propagate")

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from skerry.engine.problem import Problem
 from skerry.engine.stopwatch import Stopwatch
 from skerry.kernels.pointers import address_of
 from skerry.kernels.sides import clip_rows
+from skerry.kernels.wrappers import compiled_form
 
 
 class BudgetSpent(BaseException):
@@ -47,8 +49,14 @@ class Evaluator:
         self._confine = confine
         self._objective = problem.objective
         self._sign = -1.0 if problem.maximize else 1.0
-        self._address = 0 if confine or self._referee else address_of(problem.objective)
-        self._ledger = ledger.open_ledger(problem, self.limit, self._address)
+        address = 0
+        if not confine and not self._referee:
+            compiled = compiled_form(problem.objective, problem.lower, problem.upper)
+            address, problem = address_of(compiled), replace(problem, objective=compiled)
+        self._ledger = ledger.open_ledger(problem, self.limit, address)
+        # A user's objective is called from Python until it has shown itself cheap and noiseless.
+        self._watched = not getattr(self._source, "simple", True)
+        self._address, self._later_address = (0, address) if self._watched else (address, 0)
         self._best_x = self._ledger[ledger.POINT : ledger.POINT + problem.dim]
 
     def __call__(self, points: Floats, rows: object = None) -> Floats:
@@ -74,12 +82,14 @@ class Evaluator:
             raise BudgetSpent
         if self._address:
             return ledger.evaluate_compiled(self._spend(len(points)), points)
-        if self._confine:
+        if self._confine or self._watched:
             clip_rows(points, self.problem.lower, self.problem.upper)
         if self._referee:
             return self._refereed(points, self._referee)
         values = self._objective(points)
         ledger.enter(self._spend(len(values)), points, values)
+        if self._later_address and getattr(self._source, "simple", True):
+            self._address = self._later_address
         return values
 
     def _refereed(self, points: Floats, referee: Referee) -> Floats:

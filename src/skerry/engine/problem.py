@@ -12,6 +12,7 @@ from skerry.base.arrays import Floats, Ints
 from skerry.base.errors import InputError
 from skerry.components.settings import Index, Probability, Range, spell
 from skerry.engine.variables import Variable, Variables
+from skerry.kernels.wrappers import Moved
 
 Objective = Callable[[Floats], Floats]
 Bound = float | tuple[float, ...]
@@ -228,7 +229,8 @@ def _displacement(problem: Problem, fraction: float) -> Floats:
 
 def _translated(problem: Problem, move: Floats) -> Problem:
     optimum_x = None if problem.optimum_x is None else problem.optimum_x + move
-    return replace(problem.through(lambda x: x - move), optimum_x=optimum_x)
+    moved = problem.through(lambda x: x - move)
+    return replace(moved, objective=Moved(problem.objective, move), optimum_x=optimum_x)
 
 
 def _on_integers(problem: Problem, which: bool | tuple[int, ...]) -> Problem:

@@ -33,7 +33,7 @@ def address_of(objective: Any) -> int:
     if isinstance(objective, WithData):
         function, arguments = objective.function, (_POINTS, _VALUES)  # type: ignore[assignment]
     own = is_jitted(function) and is_builtin(function.__module__)
-    return _compile(function, arguments) if own else 0
+    return compiled_address(function, arguments, _VALUES) if own else 0
 
 
 def data_of(objective: Any) -> Floats:
@@ -42,12 +42,13 @@ def data_of(objective: Any) -> Floats:
 
 
 @functools.cache
-def _compile(objective: Any, arguments: tuple[Any, ...]) -> int:
+def compiled_address(objective: Any, arguments: tuple[Any, ...], returned: Any) -> int:
+    """Of a compiled function with this signature, or 0 if it cannot have that."""
     try:
         cast(Any, _trial_call).compile((types.uint64, _POINTS, _VALUES))
         objective.compile(arguments)
         compiled = objective.overloads[arguments]
-        if compiled.signature.return_type != _VALUES:
+        if compiled.signature.return_type != returned:
             return 0
         return int(compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name))
     except Exception:
@@ -56,12 +57,14 @@ def _compile(objective: Any, arguments: tuple[Any, ...]) -> int:
         return 0
 
 
-def _caller(*kinds: Any) -> Callable[..., Any]:
+def caller(returned: Any, *kinds: Any) -> Callable[..., Any]:
+    """The code of an intrinsic that calls its first argument, an address, with the others."""
+
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         convention = context.call_conv
-        pointer = convention.get_function_type(_VALUES, kinds).as_pointer()
+        pointer = convention.get_function_type(returned, kinds).as_pointer()
         function = builder.inttoptr(arguments[0], pointer)
-        status, values = convention.call_function(builder, function, _VALUES, kinds, arguments[1:])
+        status, values = convention.call_function(builder, function, returned, kinds, arguments[1:])
         with builder.if_then(status.is_error, likely=False):
             convention.return_status_propagate(builder, status)
         return values
@@ -71,12 +74,12 @@ def _caller(*kinds: Any) -> Callable[..., Any]:
 
 @intrinsic
 def _call(typing_context: Any, address: Any, points: Any) -> Any:
-    return _VALUES(types.uint64, _POINTS), _caller(_POINTS)
+    return _VALUES(types.uint64, _POINTS), caller(_VALUES, _POINTS)
 
 
 @intrinsic
 def _call_with_data(typing_context: Any, address: Any, points: Any, data: Any) -> Any:
-    return _VALUES(types.uint64, _POINTS, _VALUES), _caller(_POINTS, _VALUES)
+    return _VALUES(types.uint64, _POINTS, _VALUES), caller(_VALUES, _POINTS, _VALUES)
 
 
 @inlined

@@ -12,6 +12,8 @@ from skerry.base.arrays import Floats
 from skerry.components.nodes import instantiate
 from skerry.components.user_code import ExplainedError, explain
 from skerry.engine.stopwatch import working_time
+from skerry.kernels.pointers import WithData
+from skerry.kernels.wrappers import pointwise
 from skerry.problems.shield import Shielded
 from skerry.running import foreign, generators
 from skerry.running.batch import Batch, Piece
@@ -52,20 +54,26 @@ class Dispatcher:
         self.workers = pool.workers if pool else 1
         self.inputs: dict[str, str] = {}
         self._asked = self._answered = self._calls = self._computed = 0
-        self._seconds, self._noisy, self._simple = 0.0, False, False
+        self._seconds, self._noisy, self.simple = 0.0, False, False
 
     @property
     def calls(self) -> int:
         return self._answered + self._shielded.calls
 
+    def compiled(self, lower: Floats, upper: Floats) -> WithData | None:
+        """What the evaluator may call in our place, once we are `simple`."""
+        shielded = self._shielded
+        fits = not (shielded.batch or shielded.forgiving or self._pool)
+        return pointwise(shielded.function, lower, upper) if fits else None
+
     def __call__(self, points: Floats) -> Floats:
         first, self._asked = self._asked, self._asked + len(points)
-        if self._simple:
+        if self.simple:
             started = working_time()
             results = self._shielded(points)
             self._seconds += working_time() - started
             self._computed += len(points)
-            self._simple = self._seconds < COSTLY_SECONDS * self._computed
+            self.simple = self._seconds < COSTLY_SECONDS * self._computed
             return results
         results, missing = self._shielded.blank(len(points)), []
         for row, point in enumerate(points):
@@ -79,7 +87,7 @@ class Dispatcher:
             results[rows] = answer.results
             self._note(answer, points[rows])
         special = self._noisy or self._pool or self._journal or self._is_costly()
-        self._simple = self._calls >= _WATCHED_CALLS and not special
+        self.simple = self._calls >= _WATCHED_CALLS and not special
         return results
 
     def _is_costly(self) -> bool:

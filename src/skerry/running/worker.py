@@ -80,7 +80,7 @@ def _foreign_run(batch: Batch, run: int, stream: Stream) -> RunRecord:
         if isinstance(benchmark, UserFunction):
             dispatcher = Dispatcher(benchmark.shielded(), batch, int(seed[1]), journal, pool)
             problem = direct.computed_by(dispatcher)
-        outcome = _solve(batch, run, problem, stream, confine=True)
+        outcome = _solve(batch, run, problem, stream, confine=None if dispatcher else True)
         seconds = working_time() - started
         if batch.has_own_objective and math.isfinite(outcome.best) and not outcome.violation:
             outcome.measures.update(foreign.noise_in(direct, outcome))
