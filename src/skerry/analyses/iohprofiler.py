@@ -69,7 +69,7 @@ def _write_function(
         "function_name": first["name"],
         "maximization": maximised,
         "algorithm": {"name": first["algorithm"], "info": protocol or "skerry"},
-        "experiment_attributes": [{"raw_y": "best" if pd.isna(first["error"]) else "error"}],
+        "experiment_attributes": [{"recorded": "best" if pd.isna(first["error"]) else "error"}],
         "attributes": ["evaluations", "raw_y"],
         "scenarios": scenarios,
     }

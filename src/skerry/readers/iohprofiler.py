@@ -72,7 +72,7 @@ def _log(path: Path, reading: Reading) -> dict[str, Any]:
         runs = pd.DataFrame(rows, columns=["dim", "instance", "value"])
         given = reading.settings.maximize
         runs["maximize"] = bool(index.get("maximization")) if given is None else given
-        if attributes.pop("raw_y", None) == "error":
+        if attributes.pop("recorded", None) == "error":
             runs["error"] = runs["value"]
         info = [index["algorithm"].get("info", ""), *(f"{k}={v}" for k, v in attributes.items())]
         return {
