@@ -12,6 +12,7 @@ from benchmarks import (  # noqa: E402
     commands,
     engineering,
     functions,
+    jax_peers,
     peers,
     reading,
     scaling,
@@ -23,6 +24,7 @@ from benchmarks import (  # noqa: E402
 SECTIONS = {
     "fish": peers.fish_school,
     "peers": peers.other_libraries,
+    "evosax": jax_peers.evosax,
     "shade": peers.shade_family,
     "classic": functions.classic_suite,
     "cec": functions.cec_suites,
