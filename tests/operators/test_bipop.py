@@ -3,8 +3,8 @@ import pytest
 from harness import box_problem, outcome_of, sphere
 
 from skerry.engine.stream import Stream
-from skerry.operators.bipop import BipopEnding, BipopSchedule, Launch
-from skerry.operators.covariance import CholeskyStrategy
+from skerry.operators.bipop import ENDED, GOES_ON, BipopEnding, BipopSchedule, Launch, review
+from skerry.operators.covariance import adapt, new_strategy, sample
 
 
 class Halves:
@@ -21,14 +21,28 @@ def test_the_schedule_worked_by_hand():
 
 
 def generations_until_the_end(function, evaluations=np.inf):
-    strategy = CholeskyStrategy(np.full(4, 0.5), 0.2, 8, Stream(0).state, active=False)
-    ending = BipopEnding(strategy, Launch(8, 0.2, evaluations))
+    strategy, random = new_strategy(np.full(4, 0.5), 0.2, 8, active=False), Stream(0).state
+    ending, cube = BipopEnding(strategy, Launch(8, 0.2, evaluations)), np.outer([0.0, 1], [1] * 4)
     generations = 0
-    while not generations or not ending.reached():
-        strategy.tell(values := function(strategy.ask()))
-        ending.note(values)
+    while True:
         generations += 1
-    return generations, values.min()
+        z, steps, points = sample(random, tuple(strategy), cube, np.empty(0))
+        values = function(points)
+        adapt(tuple(strategy), z, steps, order := values.argsort())
+        verdict = review(tuple(strategy), ending.history, ending.limits, values, order)
+        if verdict == GOES_ON:
+            # The cheap test must never pass over a run that the eigenvalues would end.
+            assert generations % 4 or not ending.settle()
+        elif verdict == ENDED or ending.settle():
+            return generations, values.min()
+
+
+def test_a_run_ends_on_a_tiny_step_or_a_degenerate_covariance_though_its_values_differ():
+    tiny = generations_until_the_end(lambda x: np.log(sphere(x - 0.3)))
+    # Steps of 2e-13.
+    assert -64 < tiny[1] < -55 and tiny[0] > 100
+    ridge = generations_until_the_end(lambda x: np.log((x - 0.3) ** 2 @ [1, 1, 1, 1e20]))
+    assert ridge[1] > -30
 
 
 def test_a_run_ends_on_a_tie_its_allowance_convergence_or_stagnation():

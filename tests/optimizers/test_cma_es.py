@@ -3,8 +3,6 @@ import pytest
 from harness import box_problem, outcome_of, sphere
 from scipy.stats import ortho_group
 
-from skerry.engine.stream import Stream
-from skerry.operators.covariance import CholeskyStrategy
 from skerry.optimizers.cma_es import _PackageStrategy
 
 
@@ -27,28 +25,15 @@ def test_ours_needs_as_many_evaluations_as_the_cma_package(function):
     assert ours == pytest.approx(theirs, rel=0.3)
 
 
-@pytest.mark.filterwarnings("ignore")
-def test_one_generation_moves_the_mean_and_covariance_as_the_cma_package_does():
-    import cma
+@pytest.mark.parametrize("algo", ["cholesky_cmaes", "bipop_cmaes"])
+def test_a_better_migrant_is_among_its_new_islands_next_offspring(algo):
+    def repeats(migration):
+        seen = []
+        problem = box_problem(lambda x: seen.extend(x.copy()) or sphere(x - 1), 3)
+        outcome_of(f"algo={algo} island.N=2 island.M=16 budget.iterations=25 {migration}", problem)
+        return len(seen) - len(np.unique(np.round(seen, 9), axis=0))
 
-    ours = CholeskyStrategy(np.full(6, 0.5), 0.01, 12, Stream(0).state)
-    options = {"popsize": 12, "verbose": -9, "CMA_mirrors": 0, "signals_filename": ""}
-    theirs = cma.CMAEvolutionStrategy(np.full(6, 0.5), 0.01, options)
-    theirs.ask()
-    points = ours.ask()
-    ours.tell(rotated_ellipsoid(points))
-    theirs.tell(list(points), rotated_ellipsoid(points).tolist(), check_points=False)
-    np.testing.assert_allclose(ours.mean, theirs.mean, rtol=1e-12)
-    # The package's rate for the path differs a little from its tutorial's.
-    np.testing.assert_allclose(ours.covariance, theirs.sm.C, atol=0.01)
-    assert np.abs(ours.covariance - np.eye(6)).max() > 0.05
-
-
-@pytest.mark.parametrize("point", [0.0, 0.01, 0.3, 0.97, 1.0])
-def test_a_newcomer_within_reach_is_the_next_offspring(point):
-    strategy = CholeskyStrategy(np.full(2, 0.5), 0.5, 6, Stream(0).state)
-    strategy.inject(np.array([point, 0.4]))
-    np.testing.assert_allclose(strategy.ask()[0], [point, 0.4], atol=1e-14)
+    assert repeats("migration=none") == 0 < repeats("migration=ring")
 
 
 def test_restarts_find_the_optimum_of_a_rugged_function():

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, ClassVar, Generic, Protocol, TypeVar
 
 import numpy as np
@@ -44,17 +44,22 @@ class Search:
         """`lower` and `upper`, as kernels take them."""
         return np.array([self.lower, self.upper])
 
-    def iterate(self, step: Any, evaluations: int, *arguments: object) -> None:
+    def iterate(
+        self, step: Any, evaluations: int, *arguments: object, island: int | None = None
+    ) -> Any:
         """Run a kernel that takes a gate first, and gives `ledger.evaluate` this many points.
 
-        It is one compiled call where it can be. Otherwise the same lines run as Python.
+        It is one compiled call where it can be. Otherwise the same lines run as Python. Name the
+        `island` that the points are for, unless each batch has one for each member.
         """
         evaluate = self.evaluate
-        gate = evaluate.reserve(evaluations) if isinstance(evaluate, Evaluator) else None
-        if gate is None:
-            step.py_func(evaluate, *arguments)
-        else:
-            step(gate, *arguments)
+        if isinstance(evaluate, Evaluator):
+            if (gate := evaluate.reserve(evaluations)) is not None:
+                return step(gate, *arguments)
+        elif island is not None:
+            rows = np.resize(self.population.rows_of(island), evaluations)
+            evaluate = partial(evaluate, rows=rows)
+        return step.py_func(evaluate, *arguments)
 
 
 class Optimizer(ABC, Generic[State]):

@@ -1,20 +1,34 @@
-"""Covariance matrix adaptation with a Cholesky factor."""
+"""Covariance matrix adaptation with a Cholesky factor.
+
+Hansen, The CMA Evolution Strategy: A Tutorial (arXiv:1604.00772), equations 38 to 58. The weights
+and rates are those of its Table 1, negative ones only if `active`. Our departures:
+
+- A Cholesky factor takes the place of the square root of C, as in Krause, Arbonès and Igel
+  (NeurIPS 2016). It costs a small part of an eigendecomposition.
+- The box is scaled to the unit cube. Samples are folded into it, and the search has no bounds.
+- An injected step is shortened to a usual length (Hansen, arXiv:1110.4181), and σ grows at
+  most e-fold in a generation.
+"""
 
 import math
-from collections import deque
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg.lapack import dpotrf
 
-from skerry.base.arrays import Floats, Ints, RandomState
-from skerry.kernels.jit import kernel
+from skerry.base.arrays import Floats, Ints, RandomState, aligned
+from skerry.kernels.jit import index, inlined, kernel
+from skerry.kernels.lanes import WIDTH, each, floats_in, load, spread
 from skerry.kernels.packing import Packed, pack
 from skerry.kernels.random import normals
+from skerry.kernels.row_lanes import if_at_most, load_some, store_some
+from skerry.kernels.sides import Box
+from skerry.operators.triangles import TILE, add_product, factorise, padded, times_upper
 
 # How far beyond the unit cube the fold turns round.
 _MARGIN = 0.05
-_FLAT, _SMALLEST_STEP, _LARGEST_STEP, _LARGEST_AXIS_RATIO = 1e-11, 1e-14, 1e3, 1e7
+SIGMA, GENERATION, BROKEN, KNOWN_BEST = range(4)
+MEAN, _SIGMA_PATH, PATH = range(3)
+COVARIANCE, FACTOR = range(2)
 
 
 class Rates(NamedTuple):
@@ -26,81 +40,35 @@ class Rates(NamedTuple):
     mu: float
 
 
-class CholeskyStrategy:
-    """Hansen, The CMA Evolution Strategy: A Tutorial (arXiv:1604.00772), equations 38 to 58.
+class Strategy(NamedTuple):
+    """One search, from a start to a restart. Each array adds to the cost of a call."""
 
-    The weights and rates are those of its Table 1, negative ones only if `active`. Our departures:
+    status: Floats
+    """SIGMA, GENERATION, whether the factor is BROKEN, and the island's KNOWN_BEST value."""
+    vectors: Floats
+    """The MEAN, the evolution path of σ, and the PATH of C."""
+    matrices: Floats
+    """The upper triangles of the COVARIANCE and of its FACTOR, padded."""
+    weights: Floats
+    """One for each offspring, by rank."""
+    rates: Packed[Rates]
 
-    - A Cholesky factor takes the place of the square root of C, as in Krause, Arbonès and Igel
-      (NeurIPS 2016). It costs a small part of an eigendecomposition.
-    - Samples are folded into the unit cube, and the search itself has no bounds.
-    - An injected step is shortened to a usual length (Hansen, arXiv:1110.4181), and σ grows at
-      most e-fold in a generation.
-    - It stops on flat values, on a tiny or huge step, and on an ill-conditioned factor.
-    """
 
-    def __init__(
-        self, start: Floats, sigma: float, offspring: int, random: RandomState, active: bool = True
-    ) -> None:
-        n = len(start)
-        self.offspring, self.mean, self.sigma = offspring, _unfolded(start), sigma
-        self.covariance, self._factor = np.eye(n), np.eye(n)
-        self._random, self._generation, self.broken = random, 0, False
-        self._paths = np.zeros((2, n))
-        self._z, self.steps = np.empty((2, offspring, n))
-        self._newcomer: Floats | None = None
-        self._bests: deque[float] = deque(maxlen=10 + math.ceil(30 * n / offspring))
-        self._spread = math.inf
+def new_strategy(start: Floats, sigma: float, offspring: int, active: bool = True) -> Strategy:
+    """`start` lies in the unit cube."""
+    n = len(start)
+    vectors, matrices = np.zeros((3, n)), aligned(np.zeros((2, padded(n), padded(n))))
+    vectors[MEAN] = [_unfolded.py_func(x) for x in start.tolist()]  # type: ignore[attr-defined]
+    matrices[:, :n, :n] = np.eye(n)
+    weights, rates = _weights_and_rates(n, offspring)
+    status = np.array([sigma, 0, False, -np.inf])
+    return Strategy(status, vectors, matrices, weights if active else weights.clip(0), pack(rates))
 
-        self._weights, rates = _weights_and_rates(n, offspring)
-        self._weights = self._weights if active else self._weights.clip(0)
-        self._rates = pack(rates)
-        self._factor_interval = max(1, int(1 / (10 * n * (rates.one + rates.mu))))
 
-    @property
-    def path(self) -> Floats:
-        """The evolution path of C."""
-        return self._paths[1]
-
-    def ask(self) -> Floats:
-        n = len(self.mean)
-        self._z = normals(self._random, self.offspring, n)  # (38)
-        if self._newcomer is not None:
-            z = np.linalg.solve(self._factor, (self._newcomer - self.mean) / self.sigma)
-            longest = math.sqrt(n) + 2 * n / (n + 2)
-            self._z[0], self._newcomer = z * (longest / max(math.sqrt(z @ z), longest)), None
-        self.steps = self._z @ self._factor.T  # (39)
-        return _folded(self.mean, self.sigma, self.steps)  # (40)
-
-    def inject(self, point: Floats) -> None:
-        self._newcomer = _unfolded(point)
-
-    def tell(self, values: Floats) -> None:
-        order = values.argsort(kind="stable")
-        self._generation += 1
-        self._bests.append(float(values[order[0]]))
-        self._spread = values[order[-1]] - values[order[0]]
-        self.sigma, weighted = _adapt(
-            self.mean, self.sigma, self._paths, self.covariance, (self._z, self.steps, order),
-            self._weights, self._generation, self._rates,
-        )  # fmt: skip
-        self.covariance += weighted.T @ self.steps  # The last term of (47)
-        if self._generation % self._factor_interval == 0:
-            self._factor, failure = dpotrf(self.covariance, lower=True)
-            self.broken = bool(failure)
-
-    def stop(self) -> bool:
-        bests, widest = self._bests, math.sqrt(self.covariance.diagonal().max())
-        return (
-            self.broken
-            or not _SMALLEST_STEP < self.sigma * widest < _LARGEST_STEP
-            or widest > _LARGEST_AXIS_RATIO * self._factor.diagonal().min()
-            or (
-                self._spread < _FLAT
-                and len(bests) == bests.maxlen
-                and max(bests) - min(bests) < _FLAT
-            )
-        )
+def covariance_of(strategy: Strategy) -> Floats:
+    n = strategy.vectors.shape[1]
+    upper = np.triu(strategy.matrices[COVARIANCE, :n, :n])
+    return upper + np.triu(upper, 1).T
 
 
 def _weights_and_rates(n: int, offspring: int) -> tuple[Floats, Rates]:
@@ -116,59 +84,106 @@ def _weights_and_rates(n: int, offspring: int) -> tuple[Floats, Rates]:
     return weights, Rates(mass=mass, sigma=sigma, path=path, one=one, mu=mu)
 
 
+@inlined
+def _folded(sample: float) -> float:
+    """Mirrored into [0, 1], with rounded turns so that a bound is no kink."""
+    period, offset = 2.0 + 4.0 * _MARGIN, sample + _MARGIN
+    x = abs(offset - period * np.rint(offset * (1.0 / period))) - _MARGIN
+    low, high = max(_MARGIN - x, 0.0), max(x - (1.0 - _MARGIN), 0.0)
+    return x + (low * low - high * high) * (0.25 / _MARGIN)
+
+
+@inlined
+def _unfolded(x: float) -> float:
+    """The nearest sample that folds to x."""
+    edge = max(min(x, 1.0 - x), 0.0)
+    beyond = 2.0 * math.sqrt(_MARGIN * edge) - _MARGIN - edge if edge < _MARGIN else 0.0
+    return x + beyond if x < 0.5 else x - beyond
+
+
 @kernel
-def _adapt(
-    mean: Floats, sigma: float, paths: Floats, covariance: Floats,
-    samples: tuple[Floats, Floats, Ints], weights: Floats, generation: int, rates: Packed[Rates],
-) -> tuple[float, Floats]:  # fmt: skip
-    """Update all but the last term of C. Returns σ, and the steps with that term's weights."""
-    z, steps, order = samples
+def sample(
+    random: RandomState, strategy: Packed[Strategy], box: Box, newcomer: Floats
+) -> tuple[Floats, Floats, Floats]:
+    """The draws z, the steps y, and the offspring. The first heads for `newcomer`, unless empty."""
+    status, vectors, matrices, weights, _ = strategy
+    offspring, n, width, sigma = len(weights), vectors.shape[1], matrices.shape[1], status[SIGMA]
+    z = normals(random, (offspring + TILE - 1) // TILE * TILE, n)  # (38)
+    square = 0.0
+    for d in range(len(newcomer)):
+        side = box[1, d] - box[0, d]
+        wanted = _unfolded((newcomer[d] - box[0, d]) / side if side > 0.0 else 0.0)
+        step = (wanted - vectors[MEAN, d]) / sigma
+        for e in range(d):
+            step -= z[0, e] * matrices[FACTOR, e, d]
+        z[0, d] = step / matrices[FACTOR, d, d]
+        square += z[0, d] * z[0, d]
+    longest = math.sqrt(n) + 2 * n / (n + 2)
+    for d in range(len(newcomer)):
+        z[0, d] *= longest / max(math.sqrt(square), longest)
+
+    # `adapt` needs a spare row.
+    steps, points = np.empty((len(z) + 1, width)), np.empty((offspring, n))
+    times_upper(z, matrices[FACTOR], steps)  # (39)
+    for d in range(0, n, WIDTH):
+        low, high = load_some(floats_in(box), d, n - d), load_some(floats_in(box), n + d, n - d)
+        mean = load_some(floats_in(vectors), MEAN * n + d, n - d)
+        for i in range(offspring):
+            unit = each(_folded, mean + sigma * load(floats_in(steps), i * width + d))  # (40)
+            x = low + (high - low) * unit
+            x = if_at_most(low, x, if_at_most(x, high, x, high), low)
+            store_some(floats_in(points), i * n + d, n - d, x)
+    return z, steps, points
+
+
+@kernel
+def adapt(strategy: Packed[Strategy], z: Floats, steps: Floats, order: Ints) -> None:
+    """Learn from what `sample` gave. `order` lists the offspring, best first."""
+    status, vectors, matrices, weights, rates = strategy
     mass, c_sigma, c_path, c_one, c_mu = Rates(*rates)
-    n, kept = len(mean), 1.0 - c_one
-    means, weighted = np.zeros((2, n)), np.empty(steps.shape)
-    for rank in range(len(order)):
-        i, weight, square = order[rank], weights[rank], 1e-300
-        kept -= c_mu * weight
-        for d in range(n):
-            means[0, d] += max(weight, 0.0) * z[i, d]
-            means[1, d] += max(weight, 0.0) * steps[i, d]  # (41)
-            square += z[i, d] * z[i, d]
-        share = c_mu * (weight if weight > 0.0 else weight * n / square)  # (46)
-        for d in range(n):
-            weighted[i, d] = share * steps[i, d]
+    offspring, n, width, sigma = len(weights), vectors.shape[1], matrices.shape[1], status[SIGMA]
+    status[GENERATION] += 1
+    means, weighted = np.empty((2, width)), np.empty((offspring + 1, width))
+    for d in range(0, n, WIDTH):
+        mean_z = mean_step = spread(0.0)
+        for rank in range(offspring // 2):
+            mean_z += weights[rank] * load_some(floats_in(z), order[rank] * n + d, n - d)
+            mean_step += weights[rank] * load(floats_in(steps), order[rank] * width + d)  # (41)
+        store_some(floats_in(means), d, WIDTH, mean_z)
+        store_some(floats_in(means), width + d, WIDTH, mean_step)
+    kept = 1.0 - c_one
+    for rank in range(offspring):
+        i, share = order[rank], c_mu * weights[rank]
+        kept -= share
+        if share < 0.0:
+            square = 1e-300
+            for d in range(n):
+                square += z[index(i), d] * z[index(i), d]
+            share *= n / square  # (46)
+        for at in range(i * width, (i + 1) * width, WIDTH):
+            store_some(floats_in(weighted), at, WIDTH, share * load(floats_in(steps), at))
 
     square, gain = 0.0, math.sqrt(c_sigma * (2.0 - c_sigma) * mass)
     for d in range(n):
-        paths[0, d] = (1.0 - c_sigma) * paths[0, d] + gain * means[0, d]  # (43)
-        square += paths[0, d] * paths[0, d]
+        moved = (1.0 - c_sigma) * vectors[_SIGMA_PATH, d] + gain * means[0, d]  # (43)
+        vectors[_SIGMA_PATH, d] = moved
+        square += moved * moved
     length = math.sqrt(square / n) / (1.0 - 1.0 / (4 * n) + 1.0 / (21 * n * n))
     gain = math.sqrt(c_path * (2.0 - c_path) * mass)
-    if length / math.sqrt(1.0 - (1.0 - c_sigma) ** (2.0 * generation)) >= 1.4 + 2.0 / (n + 1):
+    settled = math.sqrt(1.0 - (1.0 - c_sigma) ** (2.0 * status[GENERATION]))
+    if length / settled >= 1.4 + 2.0 / (n + 1):
         gain, kept = 0.0, kept + c_one * c_path * (2.0 - c_path)
     for d in range(n):
-        mean[d] += sigma * means[1, d]  # (42)
-        paths[1, d] = (1.0 - c_path) * paths[1, d] + gain * means[1, d]  # (45)
-    for d in range(n):
-        for e in range(n):
-            covariance[d, e] = kept * covariance[d, e] + c_one * paths[1, d] * paths[1, e]  # (47)
+        vectors[MEAN, d] += sigma * means[1, d]  # (42)
+        vectors[PATH, d] = (1.0 - c_path) * vectors[PATH, d] + gain * means[1, d]  # (45)
     damping = 1.0 + 2.0 * max(0.0, math.sqrt((mass - 1.0) / (n + 1)) - 1.0) + c_sigma
-    return sigma * math.exp(min(c_sigma / damping * (length - 1.0), 1.0)), weighted  # (44)
+    status[SIGMA] *= math.exp(min(c_sigma / damping * (length - 1.0), 1.0))  # (44)
 
-
-@kernel
-def _folded(mean: Floats, sigma: float, steps: Floats) -> Floats:
-    """Samples mirrored into the unit cube, with rounded turns so that a bound is no kink."""
-    period, out = 2.0 + 4.0 * _MARGIN, np.empty(steps.shape)
-    for i in range(len(steps)):
-        for d in range(len(mean)):
-            offset = mean[d] + sigma * steps[i, d] + _MARGIN
-            x = abs(offset - period * np.rint(offset / period)) - _MARGIN
-            low, high = max(_MARGIN - x, 0.0), max(x - (1.0 - _MARGIN), 0.0)
-            out[i, d] = x + (low * low - high * high) / (4.0 * _MARGIN)
-    return out
-
-
-def _unfolded(point: Floats) -> Floats:
-    """The nearest sample that folds to this point."""
-    edge = np.minimum(point, 1 - point).clip(0, _MARGIN)
-    return point + np.sign(0.5 - point) * (2 * np.sqrt(_MARGIN * edge) - _MARGIN - edge)
+    # The path joins the steps as one more row, so that one product makes both updates.
+    for d in range(0, n, WIDTH):
+        path = load_some(floats_in(vectors), PATH * n + d, n - d)
+        store_some(floats_in(steps), offspring * width + d, WIDTH, path)
+        store_some(floats_in(weighted), offspring * width + d, WIDTH, c_one * path)
+    add_product(matrices[COVARIANCE], kept, weighted, steps, n)  # (47)
+    if int(status[GENERATION]) % max(1, int(1.0 / (10 * n * (c_one + c_mu)))) == 0:
+        status[BROKEN] = not factorise(matrices[COVARIANCE], 0.0, matrices[FACTOR], n)

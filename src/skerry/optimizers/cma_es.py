@@ -2,36 +2,24 @@
 
 import warnings
 from dataclasses import dataclass
-from typing import ClassVar, Literal, Protocol
+from typing import ClassVar, Literal
 
 import numpy as np
 
 from skerry.base.arrays import Floats
 from skerry.base.errors import InputError, require_extra
 from skerry.components.settings import Positive
+from skerry.engine.optimizer import Optimizer, Search
 from skerry.engine.simple import IslandView, SimpleOptimizer
-from skerry.engine.stream import Stream
-from skerry.operators.bipop import BipopEnding, BipopSchedule, Launch
-from skerry.operators.covariance import CholeskyStrategy
+from skerry.kernels.packing import pack
+from skerry.operators.bipop import ENDED, BipopEnding, BipopSchedule, Launch
+from skerry.operators.covariance import GENERATION, new_strategy
+from skerry.operators.generation import generation
+from skerry.operators.ipop import doubled, recent_bests
 
-_LARGEST_GROWTH = 2**7
+_FEWEST_OFFSPRING = 4
 # The full covariance matrix takes D² memory and D³ time.
 _LARGEST_FULL_DIM, _LARGEST_CHOLESKY_DIM = 500, 2000
-
-
-class Strategy(Protocol):
-    """One search of the unit cube, from a start to a restart."""
-
-    offspring: int
-
-    def ask(self) -> Floats: ...
-
-    def tell(self, values: Floats) -> None: ...
-
-    def inject(self, point: Floats) -> None:
-        """Make this point one of the next offspring."""
-
-    def stop(self) -> bool: ...
 
 
 @dataclass(frozen=True)
@@ -51,21 +39,19 @@ class CmaEs(SimpleOptimizer):
     def check(self, dim: int) -> None:
         require_extra("cma", "cma", "algo=cmaes")
 
-    def strategy(self, island: IslandView, start: Floats, offspring: int) -> Strategy:
-        return _PackageStrategy(start, self.sigma, offspring, island.rng)
-
-    def successor(self, island: IslandView, ended: Strategy) -> Strategy:
-        offspring = min(2 * ended.offspring, _LARGEST_GROWTH * len(island.f))
-        return self.strategy(island, island.rng.random(len(island.lower)), offspring)
-
     def iterate(self, island: IslandView) -> None:
-        memory, sides = island.memory, island.upper - island.lower
+        memory, sides, rng = island.memory, island.upper - island.lower, island.rng
+        leader = _in_unit_cube(island.x[island.f.argmin()], island.lower, island.upper)
         if "strategy" not in memory:
-            memory["strategy"] = self.strategy(island, _leader(island), max(len(island.f), 4))
+            offspring = max(len(island.f), _FEWEST_OFFSPRING)
+            memory["strategy"] = _PackageStrategy(leader, self.sigma, offspring, rng)
         elif memory["strategy"].stop():
-            memory["strategy"] = self.successor(island, memory["strategy"])
+            offspring = doubled(memory["strategy"].offspring, len(island.f))
+            memory["strategy"] = _PackageStrategy(
+                rng.random(len(sides)), self.sigma, offspring, rng
+            )
         elif island.f.min() < memory["best"]:
-            memory["strategy"].inject(_leader(island))
+            memory["strategy"].inject(leader)
         points = island.lower + sides * memory["strategy"].ask()
         values = island.evaluate(points)
         memory["strategy"].tell(np.minimum(values, 1e300))
@@ -77,17 +63,41 @@ class CmaEs(SimpleOptimizer):
         return 1e-4
 
 
+class _Run:
+    """One island's search, from a start to a restart. Only BIPOP has a schedule."""
+
+    def __init__(
+        self, start: Floats, launch: Launch, active: bool, schedule: BipopSchedule | None
+    ) -> None:
+        strategy = new_strategy(start, launch.sigma, launch.offspring, active)
+        self.strategy, self.status, self.offspring = (
+            pack(strategy),
+            strategy.status,
+            launch.offspring,
+        )
+        self.schedule, self._ending = schedule, schedule and BipopEnding(strategy, launch)
+        self.limits = self._ending and self._ending.limits
+        self.history = (
+            self._ending.history if self._ending else recent_bests(len(start), launch.offspring)
+        )
+
+    def settle(self) -> bool:
+        assert self._ending
+        ended, self.history = self._ending.settle(), self._ending.history
+        return ended
+
+
 @dataclass(frozen=True)
-class CholeskyCmaEs(CmaEs):
+class CholeskyCmaEs(Optimizer[list[_Run]]):
     """`CmaEs` with no package behind it, and a full covariance at every size.
 
-    `CholeskyStrategy` has the equations and our departures, and `operators/bipop.py` the rules of
-    BIPOP. There, too, the first run starts from the island's best member, and the learning rates
-    are the tutorial's and not those of 2009.
+    `operators/covariance.py` has the equations and our departures, and `ipop.py` and `bipop.py`
+    the rules for restarts. Under BIPOP, too, the first run starts from the island's best member,
+    and the learning rates are the tutorial's and not those of 2009.
     """
 
-    extras = ()
-
+    sigma: Positive = 0.25
+    """The first step size, as a share of each axis."""
     restarts: Literal["ipop", "bipop"] = "ipop"
     active: bool = True
     """Whether the worse half of the offspring also shapes the covariance."""
@@ -99,43 +109,41 @@ class CholeskyCmaEs(CmaEs):
                 f"Give {_LARGEST_CHOLESKY_DIM} or less, or algo=cmaes, which turns diagonal."
             )
 
-    def strategy(self, island: IslandView, start: Floats, offspring: int) -> Strategy:
-        if self.restarts == "bipop":
-            island.memory["schedule"] = BipopSchedule(offspring, self.sigma)
-            return _BipopRun(start, Launch(offspring, self.sigma), island.rng, self.active)
-        return CholeskyStrategy(start, self.sigma, offspring, Stream(island.rng).state, self.active)
+    def start(self, search: Search) -> list[_Run]:
+        population, runs = search.population, []
+        for island, row in enumerate(population.best_rows()):
+            launch = Launch(max(len(population.rows_of(island)), _FEWEST_OFFSPRING), self.sigma)
+            start = _in_unit_cube(population.x[row], search.lower, search.upper)
+            bipop = self.restarts == "bipop"
+            schedule = BipopSchedule(launch.offspring, launch.sigma) if bipop else None
+            runs.append(_Run(start, launch, self.active, schedule))
+        return runs
 
-    def successor(self, island: IslandView, ended: Strategy) -> Strategy:
-        if not isinstance(ended, _BipopRun):
-            return super().successor(island, ended)
-        launch = island.memory["schedule"].after(ended.evaluations, island.rng)
-        start = island.rng.uniform(0.1, 0.9, len(island.lower))
-        return _BipopRun(start, launch, island.rng, self.active)
+    def step(self, search: Search, state: list[_Run]) -> None:
+        population = search.population
+        for island, run in enumerate(state):
+            verdict = search.iterate(
+                generation, run.offspring, search.stream.state, population.x, population.f,
+                population.islands, island, search.box, run.strategy, run.history, run.limits,
+                island=island,
+            )  # fmt: skip
+            if verdict and (verdict == ENDED or run.settle()):
+                state[island] = self._successor(search, island, run)
+
+    def _successor(self, search: Search, island: int, ended: _Run) -> _Run:
+        rng, dim = search.stream.rng, len(search.lower)
+        if ended.schedule:
+            launch = ended.schedule.after(int(ended.status[GENERATION]) * ended.offspring, rng)
+            return _Run(rng.uniform(0.1, 0.9, dim), launch, self.active, ended.schedule)
+        offspring = doubled(ended.offspring, len(search.population.rows_of(island)))
+        return _Run(rng.random(dim), Launch(offspring, self.sigma), self.active, None)
 
     def seconds_per_evaluation(self, dim: int, members: int) -> float:
-        return 1e-4 / members + 2e-10 * dim**2
+        return 4e-6 / members + 1e-8 * dim + 1e-10 * dim**2
 
 
-class _BipopRun(CholeskyStrategy):
-    def __init__(
-        self, start: Floats, launch: Launch, rng: np.random.Generator, active: bool
-    ) -> None:
-        super().__init__(start, launch.sigma, launch.offspring, Stream(rng).state, active)
-        self._ending, self.evaluations = BipopEnding(self, launch), 0
-
-    def tell(self, values: Floats) -> None:
-        super().tell(values)
-        self._ending.note(values)
-        self.evaluations += len(values)
-
-    def stop(self) -> bool:
-        return self._ending.reached()
-
-
-def _leader(island: IslandView) -> Floats:
-    """The best member, in the unit cube."""
-    sides = island.upper - island.lower
-    return (island.x[island.f.argmin()] - island.lower) / np.where(sides > 0, sides, 1.0)
+def _in_unit_cube(point: Floats, lower: Floats, upper: Floats) -> Floats:
+    return (point - lower) / np.where(upper > lower, upper - lower, 1.0)
 
 
 class _PackageStrategy:
