@@ -80,6 +80,27 @@ def test_instances_are_exported_as_one_function(cli):
     same_tables("o", "again")
 
 
+def test_infeasible_runs_stay_infeasible(cli):
+    words = ["algo=de,random_search", "benchmark=engineering/spring", "budget.evaluations=120"]
+    cli("-m", *words, "runs=8", "jobs=1", "out=o")
+    assert 0 < (pd.read_csv("o/runs.csv")["violation"] > 0).mean() < 1
+    assert cli("export", "o").code == 0
+    for source in ("o", "o/iohprofiler"):
+        assert "found no feasible point" in cli("stats", source, "out=again").text
+        same_tables("o", "again")
+
+
+@pytest.mark.parametrize("suite", ["cec2017", "cec2022"])
+def test_the_export_for_a_competition(cli, suite):
+    pytest.importorskip("minionpy")
+    words = ["algo=de", "algo.F=0.4,0.5", f"benchmark={suite}/f1,{suite}/f4", "dim=10"]
+    skerry.run([*words, "runs=3", "budget.evaluations=2000", "jobs=1", "out=o"])
+    assert cli("export", "o", "format=cec", "out=files").code == 0
+    runs, _ = read("files")
+    assert runs.groupby(["problem", "algorithm"]).size().tolist() == [3] * 4
+    assert sorted(runs["value"]) == pytest.approx(sorted(pd.read_csv("o/runs.csv")["error"]))
+
+
 def test_the_logs_of_ioh_itself():
     ioh = pytest.importorskip("ioh")
     rng, expected = np.random.default_rng(0), []

@@ -57,9 +57,8 @@ def _write_function(
             rows = trace.tolist() + [[run.evaluations, value]] * (found < run.evaluations)
             lines += ["evaluations raw_y", *(f"{count:.0f} {y!r}" for count, y in rows)]
             best = {"evals": found, "y": value, "x": study.store.best_x(run.id).tolist()}
-            described.append(
-                {"instance": int(run.instance), "evals": run.evaluations, "best": best}
-            )
+            entry = {"instance": int(run.instance), "evals": run.evaluations, "best": best}
+            described.append(entry | ({"violation": run.violation} if study.constrained else {}))
         write_whole(home / path, "\n".join(lines) + "\n")
         scenarios.append({"dimension": int(dim), "path": path, "runs": described})
     index = {
@@ -70,6 +69,7 @@ def _write_function(
         "maximization": maximised,
         "algorithm": {"name": first["algorithm"], "info": protocol or "skerry"},
         "experiment_attributes": [{"recorded": "best" if pd.isna(first["error"]) else "error"}],
+        **({"run_attributes": ["violation"]} if study.constrained else {}),
         "attributes": ["evaluations", "raw_y"],
         "scenarios": scenarios,
     }

@@ -70,6 +70,10 @@ def _log(path: Path, reading: Reading) -> dict[str, Any]:
             for run in scenario["runs"]
         ]
         runs = pd.DataFrame(rows, columns=["dim", "instance", "value"])
+        if "violation" in index.get("run_attributes", []):
+            runs["violation"] = [
+                float(run["violation"]) for each in index["scenarios"] for run in each["runs"]
+            ]
         given = reading.settings.maximize
         runs["maximize"] = bool(index.get("maximization")) if given is None else given
         if attributes.pop("recorded", None) == "error":

@@ -80,6 +80,9 @@ def _outcomes(table: Table, reading: Reading) -> pd.DataFrame:
         runs["run"] = joined(run, categories(cells["seed"]), " with seed ")
     if "violation" in numbers and chosen != "violation":
         runs["violation"] = numbers["violation"]
+        # An infeasible run is infinitely far from a known optimum.
+        known = pd.Series(~np.isnan(numbers["error"])).groupby(cells["benchmark"]).transform("any")
+        numbers["error"][known.to_numpy() & (numbers["violation"] > 0)] = np.inf
     if chosen not in ("", "best", "error"):
         return runs.assign(value=numbers[chosen], maximize=bool(settings.maximize))
     is_best = np.full(len(runs), chosen == "best") if chosen else np.isnan(numbers["error"])

@@ -57,7 +57,8 @@ def read_results(paths: Sequence[Path], reading: Reading) -> pd.DataFrame:
     runs = runs[[name for name in kept if name in runs]].reset_index(drop=True)
     if "violation" in runs:
         runs["violation"] = runs["violation"].fillna(0.0)
-    return runs.astype({"problem": str, "algorithm": str})
+    # pandas groups by objects sooner than by its own strings.
+    return runs.astype({"problem": object, "algorithm": object})
 
 
 def _read_each(files: list[Path], reading: Reading) -> tuple[list[str], list[pd.DataFrame]]:

@@ -80,6 +80,10 @@ def _within(folder: Path, reading: Reading, top: bool = True) -> Iterator[Path]:
         ]
     elif any(is_index(child) or child.suffix == ".info" for child in children):
         children = [child for child in children if not child.name.startswith("data_f")]
+    if (protocol := folder / "PROTOCOL.md").is_file():  # beside our export of a reduced study
+        reading.warn(
+            f"{protocol} says: {' '.join(protocol.read_text('utf-8', 'replace').split()):.300}"
+        )
     for child in children:
         if child.name.startswith((".", "~$", "__MACOSX")):
             continue
