@@ -10,7 +10,7 @@ settings:
 scales:
   quick: {dim: 10, runs: 7, budget.evaluations: 2e4}
 analyses:
-  - _target_: skerry.analyses.verdict.Verdict
+  - {_target_: skerry.analyses.verdict.Verdict, about_reference: true}
   - _target_: skerry.analyses.journal.MeanStd
   - {_target_: skerry.analyses.ranks.Friedman, with_finding: false}
   - _target_: skerry.analyses.journal.SignedRank

@@ -22,6 +22,8 @@ class Verdict(Comparing):
     """
 
     name: str = "verdict"
+    about_reference: bool = False
+    """Counts the first algorithm as chosen, as in a study of the user's own."""
 
     def apply(self, study: Study) -> Section:
         contest = self.contest(study)
@@ -29,7 +31,9 @@ class Verdict(Comparing):
         if len(ranks) < 2:
             return Section()
         reference = self.reference_in(study)[0]
-        chosen = reference if self.own_reference or study.reference else None
+        chosen = (
+            reference if self.about_reference or self.own_reference or study.reference else None
+        )
         complete = contest.centres.dropna()
         if complete.empty:
             verdict = ["No problem has results of every algorithm, so there is no ranking."]
