@@ -1,0 +1,3 @@
+# Four islands of 18·D members
+defaults: [lshade, _self_]
+N: 4
