@@ -6,6 +6,7 @@ settings:
   budget.evaluations_per_island: ${calc:10000 * ${dim}}
   stop: target
 scales:
+  d50: {dim: 50} # the thesis's budget and runs, at the first of its two dimensions
   medium: {runs: 5, dim: 50, budget.evaluations_per_island: 1e5}
   quick:
     runs: 4
