@@ -85,6 +85,8 @@ def test_infeasible_runs_stay_infeasible(cli):
     cli("-m", *words, "runs=8", "jobs=1", "out=o")
     assert 0 < (pd.read_csv("o/runs.csv")["violation"] > 0).mean() < 1
     assert cli("export", "o").code == 0
+    for trace in Path("o/iohprofiler").rglob("*.dat"):
+        assert trace.read_text(encoding="utf-8").count("raw_y\n1 ") == 8
     for source in ("o", "o/iohprofiler"):
         assert "found no feasible point" in cli("stats", source, "out=again").text
         same_tables("o", "again")
