@@ -6,7 +6,7 @@ import itertools
 import os
 from collections.abc import Callable, Iterator
 
-from benchmarks.peers import _HEADER, _compare
+from benchmarks.peers import _HEADER, GENERATIONS, MEMBERS, _compare
 from benchmarks.timing import Ours
 
 _BOUND = 5.12
@@ -82,14 +82,12 @@ def evosax() -> None:
 
         for label, dim, bits in itertools.product(_PAIRS, (10, 50), (64, 32)):
             name, words, settings = _PAIRS[label]
-            # CMA-ES usually has about ten offspring at D = 10. evosax's has no restarts.
-            members, iterations = (
-                (10 if dim == 10 else 100, 100) if name == "CMA_ES" else (100, 499)
-            )
+            # CMA-ES usually has ten offspring at D = 10.
+            members = 10 if (name, dim) == ("CMA_ES", 10) else MEMBERS
             ours = Ours(
                 f"{words} benchmark=rastrigin dim={dim} island.M={members} "
-                f"budget.iterations={iterations}"
+                f"budget.iterations={GENERATIONS}"
             )
             with jax.enable_x64(bits == 64):
                 peer = _evosax(name, settings, ours)
-                _compare(f"{label} D={dim}, {members} points, float{bits}", ours, peer)
+                _compare(f"{label} D={dim}, {members} points, float{bits}", ours, peer, 5)

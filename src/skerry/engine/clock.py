@@ -1,5 +1,10 @@
 """How far a run has come."""
 
+from typing import Any
+
+import numpy as np
+
+from skerry.base.arrays import Floats
 from skerry.engine.evaluator import Evaluator
 
 
@@ -23,14 +28,25 @@ class Clock:
     def progress(self) -> float:
         """The t/T of schedules: 0 in the first iteration, and nearly 1 in the last."""
         evaluator = self._evaluator
-        if self.iterations is not None:
-            counted = self.iteration / self.iterations
-        else:
-            available = evaluator.limit - self._spent_at_start
-            counted = (evaluator.count - self._spent_at_start) / max(available, 1)
+        counted = self._share(self.iteration, evaluator.count)
         if evaluator.stopwatch:
             return max(counted, min(evaluator.stopwatch.share, 1 - 1e-9))
         return counted
+
+    def ahead(self, most: int, evaluations: int) -> Floats:
+        """The `progress` of up to `most` iterations of so many evaluations, while they fit whole.
+
+        It takes no account of `budget.seconds`.
+        """
+        if self.iterations is not None:
+            most = min(most, self.iterations - self.iteration)
+        taken = np.arange(min(most, self._evaluator.remaining // evaluations))
+        return self._share(self.iteration + taken, self._evaluator.count + evaluations * taken)
+
+    def _share(self, iteration: Any, spent: Any) -> Any:
+        if self.iterations is not None:
+            return iteration / self.iterations
+        return (spent - self._spent_at_start) / max(self._evaluator.limit - self._spent_at_start, 1)
 
     @property
     def evaluations_left(self) -> int:

@@ -2,7 +2,7 @@
 
 import contextlib
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from skerry.engine.archipelago import Archipelago, Colony, Journal
 from skerry.engine.clock import Clock
 from skerry.engine.evaluator import BudgetSpent, Evaluator
 from skerry.engine.model import Model, Run
-from skerry.engine.optimizer import Evaluate, Optimizer, Search
+from skerry.engine.optimizer import Evaluate, Leaping, Optimizer, Search
 from skerry.engine.outcome import Outcome, outcome_of
 from skerry.engine.population import Population
 from skerry.engine.problem import Problem
@@ -22,6 +22,8 @@ from skerry.engine.whole_run import WholeRun
 
 # An optimizer that stops evaluating would never spend a budget of evaluations.
 MAX_IDLE_ITERATIONS = 10_000
+# A compiled call cannot be interrupted, so one leap makes about this many coordinates at most.
+_LEAP_COORDINATES = 2**20
 
 
 class Loop:
@@ -36,17 +38,42 @@ class Loop:
         archipelago = self.archipelago
         clock, evaluator = archipelago.clock, archipelago.evaluator
         last = None if iterations is None else clock.iteration + iterations
-        idle = 0
+        steps = [(each.optimizer.step, each.search, each.state) for each in archipelago.colonies]
+        idle, may_leap = 0, last is None and self._may_leap()
         while clock.running and clock.iteration != last:
+            if may_leap and self._leap():
+                continue
             spent = evaluator.count
-            for colony in archipelago.colonies:
-                colony.optimizer.step(colony.search, colony.state)
+            for step, search, state in steps:
+                step(search, state)
             for stage, state in self._stages:
                 stage.apply(archipelago, state)
             clock.iteration += 1
             idle = idle + 1 if evaluator.count == spent else 0
             if idle == MAX_IDLE_ITERATIONS:
                 raise RuntimeError(f"The optimizer evaluated nothing for {idle} iterations.")
+
+    def _may_leap(self) -> bool:
+        colony, *others = self.archipelago.colonies
+        evaluator = self.archipelago.evaluator
+        alone = not (others or self._stages or evaluator.stopwatch)
+        return (
+            alone and isinstance(colony.optimizer, Leaping) and colony.search.evaluate is evaluator
+        )
+
+    def _leap(self) -> bool:
+        """Take many iterations in one call, if the objective is compiled and they fit."""
+        clock, colony = self.archipelago.clock, self.archipelago.colonies[0]
+        if self.archipelago.evaluator.reserve(0) is None:
+            return False
+        x = colony.search.population.x
+        progress = clock.ahead(_LEAP_COORDINATES // x.size + 1, len(x))
+        if iterations := len(progress):
+            cast(Leaping[Any], colony.optimizer).leap(
+                colony.search, colony.state, iterations, progress
+            )
+            clock.iteration += iterations
+        return iterations > 0
 
     def finish(self) -> None:
         for stage, state in self._stages:

@@ -12,7 +12,7 @@ from skerry.engine.clock import Clock
 from skerry.engine.evaluator import Evaluator
 from skerry.engine.population import Population
 from skerry.engine.stream import Stream
-from skerry.kernels.sides import Box
+from skerry.kernels.sides import Box, Side
 
 State = TypeVar("State")
 
@@ -107,3 +107,18 @@ class Optimizer(ABC, Generic[State]):
     def seconds_per_evaluation(self, dim: int, members: int) -> float:
         """The rough cost of proposing one point, for ordering and batching runs."""
         return 1e-9 * (30 + 2 * dim) + 5e-6 / members
+
+
+class Leaping(Optimizer[State]):
+    """Evaluates one point for each member in an iteration, and can take many in one call.
+
+    The loop leaps where no stage acts in between and the objective is compiled. The numbers are
+    those of single steps.
+    """
+
+    @abstractmethod
+    def leap(self, search: Search, state: State, iterations: int, progress: Side) -> None:
+        """`progress` is the clock's: an array with an entry for each iteration, or one number."""
+
+    def step(self, search: Search, state: State) -> None:
+        self.leap(search, state, 1, search.clock.progress)

@@ -7,11 +7,11 @@ import numpy as np
 
 from skerry.base.arrays import Floats, Ints, RandomState
 from skerry.engine.ledger import Gate, evaluate
-from skerry.engine.optimizer import Optimizer, Search
+from skerry.engine.optimizer import Leaping, Search
 from skerry.kernels.jit import clip, index, kernel
 from skerry.kernels.random import coarse_uniforms, fraction
-from skerry.kernels.sides import Box, corners
-from skerry.operators.selection import Leaders
+from skerry.kernels.sides import Box, Side, along, corners
+from skerry.operators.selection import Leaders, _promote
 from skerry.optimizers.versions import Version
 
 _Pack = tuple[Floats, Floats, Ints]
@@ -19,7 +19,7 @@ _Pack = tuple[Floats, Floats, Ints]
 
 
 @dataclass(frozen=True)
-class GreyWolf(Optimizer[Leaders]):
+class GreyWolf(Leaping[Leaders]):
     """Mirjalili, Mirjalili and Lewis, Advances in Engineering Software 69, 2014, 3.1 to 3.7.
 
     A wolf moves to the mean of X - A·|C·X - x| over the three leaders X, with A from U(-a, a), C
@@ -40,27 +40,28 @@ class GreyWolf(Optimizer[Leaders]):
             leaders.x[:], leaders.f[:] = 0.0, np.inf
         return leaders
 
-    def step(self, search: Search, state: Leaders) -> None:
-        population, forgets = search.population, self.version == "program"
-        if not forgets:
-            state.update(population)
+    def leap(self, search: Search, state: Leaders, iterations: int, progress: Side) -> None:
+        population = search.population
         search.iterate(
-            _iterate, len(population.f), search.stream.state,
+            _iterate, iterations * len(population.f), iterations, search.stream.state,
             (population.x, population.f, population.island), (state.x, state.f), search.box,
-            2 - 2 * search.clock.progress, forgets,
+            2 - 2 * progress, self.version == "program",
         )  # fmt: skip
 
 
 @kernel
 def _iterate(
-    gate: Gate, random: RandomState, pack: _Pack, leaders: tuple[Floats, Floats], box: Box,
-    a: float, forgets: bool,
+    gate: Gate, iterations: int, random: RandomState, pack: _Pack, leaders: tuple[Floats, Floats],
+    box: Box, a: Side, forgets: bool,
 ) -> None:  # fmt: skip
     x, f, island = pack
-    if forgets:
-        _displace(x, f, island, leaders[0], leaders[1])
-    _hunt(random, x, island, leaders[0], box, a)
-    _assign(f, evaluate(gate, x))
+    for t in range(iterations):
+        if forgets:
+            _displace(x, f, island, leaders[0], leaders[1])
+        else:
+            _promote(x, f, island, leaders[0], leaders[1])
+        _hunt(random, x, island, leaders[0], box, along(a, t))
+        _assign(f, evaluate(gate, x))
 
 
 @kernel

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from skerry.base.arrays import Floats, Ints, RandomState, aligned
 from skerry.components.settings import NonNegative, Positive
 from skerry.engine.ledger import Gate, evaluate
-from skerry.engine.optimizer import Search
+from skerry.engine.optimizer import Leaping, Search
 from skerry.engine.population import Islands, best_rows_of, layout
 from skerry.kernels.jit import clip, index, kernel
 from skerry.kernels.packing import Packed, pack
@@ -44,7 +44,7 @@ class Swarm:
 
 
 @dataclass(frozen=True)
-class ParticleSwarm(RoamingOptimizer[Swarm]):
+class ParticleSwarm(RoamingOptimizer[Swarm], Leaping[Swarm]):
     """Kennedy and Eberhart (IEEE ICNN 1995), with the falling inertia of Shi and Eberhart (1998).
 
     v ← w·v + c1·r1·(personal best - x) + c2·r2·(island's best - x), and then x ← x + v.
@@ -80,13 +80,13 @@ class ParticleSwarm(RoamingOptimizer[Swarm]):
         elite = population.x[population.best_rows()]
         return Swarm(pack(flight), self._elitism(elite), elite)
 
-    def step(self, search: Search, state: Swarm) -> None:
+    def leap(self, search: Search, state: Swarm, iterations: int, progress: Side) -> None:
         population, traits = search.population, search.population.traits
-        inertia = self.inertia + (self.final_inertia - self.inertia) * search.clock.progress
+        inertia = self.inertia + (self.final_inertia - self.inertia) * progress
         particles = traits["position"], traits["velocity"], population.x, population.f
         search.iterate(
-            _iterate, len(population.f), search.stream.state, particles, population.islands,
-            inertia, state.flight, state.elitism,
+            _iterate, iterations * len(population.f), iterations, search.stream.state, particles,
+            population.islands, inertia, state.flight, state.elitism,
         )  # fmt: skip
 
 
@@ -125,12 +125,13 @@ class EliteSwarm(ParticleSwarm):
 
 @kernel
 def _iterate(
-    gate: Gate, random: RandomState, particles: _Particles, islands: Islands, inertia: float,
-    flight: Packed[_Flight], elitism: Packed[_Elitism] | None,
+    gate: Gate, iterations: int, random: RandomState, particles: _Particles, islands: Islands,
+    inertia: Side, flight: Packed[_Flight], elitism: Packed[_Elitism] | None,
 ) -> None:  # fmt: skip
     x, _, personal, f = particles
-    _fly(random, particles, islands, inertia, flight, elitism)
-    keep_improvements(personal, f, x, evaluate(gate, x))
+    for t in range(iterations):
+        _fly(random, particles, islands, along(inertia, t), flight, elitism)
+        keep_improvements(personal, f, x, evaluate(gate, x))
 
 
 @kernel

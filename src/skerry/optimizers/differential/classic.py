@@ -8,12 +8,12 @@ import numpy as np
 from skerry.base.arrays import Floats, RandomState, aligned
 from skerry.components.settings import Probability, Range
 from skerry.engine.ledger import Gate, evaluate
-from skerry.engine.optimizer import Optimizer, Search
+from skerry.engine.optimizer import Leaping, Search
 from skerry.engine.population import Islands, layout
 from skerry.kernels.jit import clip, index, kernel
 from skerry.kernels.packing import Packed, pack
 from skerry.kernels.random import COARSE_STEPS, another, below, coarse_uniforms, fraction, uniform
-from skerry.kernels.sides import Sides, along, compact
+from skerry.kernels.sides import Side, Sides, along, compact
 from skerry.operators.selection import keep_improvements
 
 Scale = Annotated[float, Range(0, 2)]
@@ -45,7 +45,7 @@ class Trials:
 
 
 @dataclass(frozen=True)
-class DifferentialEvolution(Optimizer[Trials]):
+class DifferentialEvolution(Leaping[Trials]):
     """Storn and Price, J. Global Optim. 11, 1997, as in the DDMS thesis, equations 4.14 to 4.19.
 
     `F` and `CR` are numbers, or ranges [low, high] to draw from for each trial.
@@ -73,11 +73,11 @@ class DifferentialEvolution(Optimizer[Trials]):
         sides = compact(search.lower), compact(search.upper)
         return Trials(aligned(search.population.x), sides, pack(settings))
 
-    def step(self, search: Search, state: Trials) -> None:
+    def leap(self, search: Search, state: Trials, iterations: int, progress: Side) -> None:
         population = search.population
         search.iterate(
-            _iterate, len(population.f), search.stream.state, population.x, population.f,
-            population.islands, state.x, state.sides, state.settings,
+            _iterate, iterations * len(population.f), iterations, search.stream.state,
+            population.x, population.f, population.islands, state.x, state.sides, state.settings,
         )  # fmt: skip
 
     def whereabouts(self, search: Search, state: Trials) -> Floats:
@@ -89,11 +89,12 @@ class DifferentialEvolution(Optimizer[Trials]):
 
 @kernel
 def _iterate(
-    gate: Gate, random: RandomState, x: Floats, f: Floats, islands: Islands, trial: Floats,
-    sides: Sides, settings: Packed[_Settings],
+    gate: Gate, iterations: int, random: RandomState, x: Floats, f: Floats, islands: Islands,
+    trial: Floats, sides: Sides, settings: Packed[_Settings],
 ) -> None:  # fmt: skip
-    _breed(random, x, f, islands, trial, sides, settings)
-    keep_improvements(x, f, trial, evaluate(gate, trial))
+    for _ in range(iterations):
+        _breed(random, x, f, islands, trial, sides, settings)
+        keep_improvements(x, f, trial, evaluate(gate, trial))
 
 
 @kernel

@@ -17,6 +17,7 @@ from skerry.kernels.packing import Packed, pack
 from skerry.kernels.random import COARSE_STEPS, below, coarse_uniforms, uniform
 from skerry.kernels.sides import Sides, along, compact
 from skerry.operators.selection import tournament
+from skerry.operators.survival import replace_worst
 
 
 class _Settings(NamedTuple):
@@ -66,7 +67,6 @@ class RealGA(Optimizer[Breeding]):
             state.sides, state.blends, state.settings,
         )  # fmt: skip
         values = search.evaluate(children)
-        # The best child meets the worst parent, and so on, which leaves the best half of both.
         _survive(
             population.x, population.f, population.ranked(), population.starts,
             children, values, population.ranked(values),
@@ -146,9 +146,5 @@ def _survive(
     ranked_children: Ints,
 ) -> None:
     for k in range(len(starts) - 1):
-        for j in range(starts[k + 1] - starts[k]):
-            child, parent = ranked_children[starts[k] + j], ranked[starts[k + 1] - 1 - j]
-            if values[child] < f[parent]:
-                f[parent] = values[child]
-                for d in range(x.shape[1]):
-                    x[parent, d] = children[child, d]
+        first, end = starts[k], starts[k + 1]
+        replace_worst(x, f, ranked[first:end], children, values, ranked_children[first:end])
