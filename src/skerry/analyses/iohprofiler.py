@@ -14,7 +14,6 @@ from skerry.base.files import write_whole
 from skerry.base.text import slug
 
 _FORMAT_VERSION = "0.3.18"
-_NO_VALUE_YET = 1e300
 # JSON has no infinity.
 _WORST = 1e300
 
@@ -44,7 +43,6 @@ def _write_function(
 ) -> None:
     assert study.store is not None
     first = runs.iloc[0]
-    maximised = bool(first["maximize"] and pd.isna(first["error"]))
     stem = f"f{number}_{slug(first['name'], most=60)}"
     (home / f"data_{stem}").mkdir(parents=True, exist_ok=True)
     scenarios, maximised = [], bool(first["maximize"] and pd.isna(first["error"]))
@@ -58,7 +56,7 @@ def _write_function(
             found, value = int(trace[-1, 0]), float(trace[-1, 1])
             rows = trace.tolist() + [[run.evaluations, value]] * (found < run.evaluations)
             if rows[0][0] > 1:  # readers find the start of a run by its first evaluation
-                rows.insert(0, [1, -_NO_VALUE_YET if maximised else _NO_VALUE_YET])
+                rows.insert(0, [1, -_WORST if maximised else _WORST])
             lines += ["evaluations raw_y", *(f"{count:.0f} {y!r}" for count, y in rows)]
             best = {"evals": found, "y": value, "x": study.store.best_x(run.id).tolist()}
             entry = {"instance": int(run.instance), "evals": run.evaluations, "best": best}
