@@ -61,3 +61,9 @@ def test_it_solves_a_rugged_function_that_its_first_run_does_not():
         for budget in (1500, 150_000)
     )
     assert short > 0.9 and long < 1e-8
+
+
+def test_a_run_that_keeps_improving_outgrows_its_first_history():
+    rng, times = np.random.default_rng(0), iter(range(10**4))
+    generations, _ = generations_until_the_end(lambda x: rng.random(len(x)) - next(times))
+    assert 64 * 4 < generations <= 967

@@ -4,6 +4,7 @@ from harness import box_problem, outcome_of, sphere
 from scipy.stats import ortho_group
 
 from skerry.optimizers.cma_es import _PackageStrategy
+from skerry.problems import classic
 
 
 def rotated_ellipsoid(points):
@@ -57,3 +58,20 @@ def test_sigma_is_the_packages_first_step_size(sigma):
     strategy = _PackageStrategy(np.full(3, 0.5), sigma, 8, np.random.default_rng(0))
     strategy.ask()
     assert strategy._search.stds == pytest.approx([sigma] * 3, rel=1e-3)
+
+
+@pytest.mark.parametrize("algo", ["cholesky_cmaes", "bipop_cmaes"])
+def test_a_compiled_objective_gives_the_digits_of_one_called_from_python(algo):
+    words = f"algo={algo} island.N=2 island.M=14 migration=ring budget.evaluations=20003"
+    compiled, called = (
+        outcome_of(words, box_problem(each, 10)).trace
+        for each in (classic.rastrigin, lambda x: classic.rastrigin(x))
+    )
+    np.testing.assert_array_equal(compiled, called)
+
+
+@pytest.mark.parametrize("algo", ["cholesky_cmaes", "bipop_cmaes"])
+@pytest.mark.parametrize("dim", [1, 9])
+def test_it_finds_an_optimum_where_much_of_the_box_is_undefined(algo, dim):
+    problem = box_problem(lambda x: np.where(x[:, 0] < -2, sphere(x + 3), np.nan), dim)
+    assert outcome_of(f"algo={algo} budget.evaluations=6000", problem).best < 1e-8
