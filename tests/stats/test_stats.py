@@ -160,3 +160,12 @@ def test_the_tso_papers_own_means():
     both = ours.merge(pd.read_csv(folder / "table4.csv", comment="#"), on=["group", "algorithm"])
     assert (len(both), (both["rank_sum_x"] == both["rank_sum_y"]).sum()) == (36, 32)
     assert stats.friedman(means)["statistic"][0] == pytest.approx(79.1, abs=0.05)
+
+
+@pytest.mark.parametrize("size", [300, 301])
+def test_a_large_cells_interval_is_that_of_scipys_bootstrap(size):
+    values = np.random.default_rng(0).permutation(size).astype(float)
+    runs = pd.DataFrame({"algorithm": "a", "value": values})
+    ours = stats.median_interval(runs, resamples=20_000).iloc[0]
+    theirs = scipy.stats.bootstrap((values,), np.median, method="percentile", rng=1)
+    assert (ours["low"], ours["high"]) == pytest.approx(theirs.confidence_interval, abs=1)

@@ -4,7 +4,10 @@ import numpy as np
 import pandas as pd
 import scipy
 
+from skerry.base.arrays import Floats
 from skerry.stats.samples import CELL, samples, usable
+
+_MOST_RESAMPLED = 200
 
 
 def summarise(runs: pd.DataFrame) -> pd.DataFrame:
@@ -63,7 +66,11 @@ def median_interval(
     for problem, sample in samples(runs).items():
         for algorithm, values in sample.items():
             low = high = np.nan
-            if len(values) > 1:
+            if len(values) > _MOST_RESAMPLED:
+                medians = _resampled_medians(values, resamples, np.random.default_rng(seed))
+                with np.errstate(all="ignore"):
+                    low, high = np.quantile(medians, [0.5 - confidence / 2, 0.5 + confidence / 2])
+            elif len(values) > 1:
                 with np.errstate(all="ignore"):
                     low, high = scipy.stats.bootstrap(
                         (np.sort(values),),
@@ -76,3 +83,11 @@ def median_interval(
                     ).confidence_interval
             rows.append((problem, algorithm, len(values), np.median(values), low, high))
     return pd.DataFrame(rows, columns=[*CELL, "n", "median", "low", "high"])
+
+
+def _resampled_medians(values: Floats, count: int, rng: np.random.Generator) -> Floats:
+    """Draws only each resample's middle: the k-th of n uniform numbers is Beta(k, n - k + 1)."""
+    n, k = len(values), (len(values) + 1) // 2
+    lower = rng.beta(k, n - k + 1, count)
+    upper = lower if n % 2 else lower + (1 - lower) * rng.beta(1, n - k, count)
+    return np.sort(values)[(np.array([lower, upper]) * n).astype(int)].mean(axis=0)
