@@ -25,3 +25,20 @@ def test_leaps_take_few_calls_and_give_the_digits_of_single_steps(algo, budget, 
     assert (leaping.iterations, leaping.evaluations) == (stepping.iterations, stepping.evaluations)
     np.testing.assert_array_equal(leaping.trace, stepping.trace)
     np.testing.assert_array_equal(leaping.best_x, stepping.best_x)
+
+
+@pytest.mark.parametrize("budget", ["iterations=900", "evaluations=20011"])
+def test_lshade_leaps_from_one_size_to_the_next(budget, monkeypatch):
+    sizes, iterate = [], Search.iterate
+
+    def noted(search, *given):
+        sizes.append(len(search.population))
+        return iterate(search, *given)
+
+    monkeypatch.setattr(Search, "iterate", noted)
+    model, problem = model_of(f"algo=lshade dim=5 budget.{budget}"), box_problem(rastrigin, 5)
+    leaping = solve(model, problem, Stream(0))
+    assert len(sizes) <= len(set(sizes)) + 5
+    stepping = solve(model, replace(problem, objective=lambda x: rastrigin(x)), Stream(0))
+    assert (leaping.iterations, leaping.evaluations) == (stepping.iterations, stepping.evaluations)
+    np.testing.assert_array_equal(leaping.trace, stepping.trace)

@@ -66,12 +66,13 @@ class Loop:
         clock, colony = self.archipelago.clock, self.archipelago.colonies[0]
         if self.archipelago.evaluator.reserve(0) is None:
             return False
+        optimizer = cast(Leaping[Any], colony.optimizer)
+        if not (longest := optimizer.longest_leap(colony.search, colony.state)):
+            return False
         x = colony.search.population.x
-        progress = clock.ahead(_LEAP_COORDINATES // x.size + 1, len(x))
+        progress = clock.ahead(min(longest, _LEAP_COORDINATES // x.size + 1), len(x))
         if iterations := len(progress):
-            cast(Leaping[Any], colony.optimizer).leap(
-                colony.search, colony.state, iterations, progress
-            )
+            optimizer.leap(colony.search, colony.state, iterations, progress)
             clock.iteration += iterations
         return iterations > 0
 

@@ -1,5 +1,6 @@
 """The contract between the engine and a search algorithm."""
 
+import sys
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property, partial
@@ -119,6 +120,10 @@ class Leaping(Optimizer[State]):
     @abstractmethod
     def leap(self, search: Search, state: State, iterations: int, progress: Side) -> None:
         """`progress` is the clock's: an array with an entry for each iteration, or one number."""
+
+    def longest_leap(self, search: Search, state: State) -> int:
+        """Do what is due before a leap, and say for how many iterations nothing more will be."""
+        return sys.maxsize
 
     def step(self, search: Search, state: State) -> None:
         self.leap(search, state, 1, search.clock.progress)

@@ -1,5 +1,7 @@
 """Linear population reduction (Tanabe and Fukunaga, IEEE CEC 2014, equation 10)."""
 
+import math
+import sys
 from itertools import pairwise
 from typing import Annotated
 
@@ -34,6 +36,19 @@ class Reduction:
     def planned(self, used: float) -> float:
         """The members of all islands, before rounding."""
         return self.first + (self.last - self.first) * used
+
+    def calm_generations(self, used: float) -> int:
+        """For how many generations, this one included, the size is certain to stay."""
+        clock, size = self._clock, len(self._search.population.f)
+        if size <= self.last:
+            return sys.maxsize
+        due = (self.first - size + 0.5) / (self.first - self.last)
+        left = (
+            clock.iterations - clock.iteration
+            if clock.iterations
+            else clock.evaluations_left / size
+        )
+        return max(1, math.ceil((due - used) / (1.0 - used) * left - 1e-6))
 
     def sizes(self, planned: float) -> Ints | None:
         """Each island's size for a planned total, or None if no island is to shrink."""

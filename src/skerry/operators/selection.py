@@ -38,11 +38,11 @@ class Leaders:
 
     def update(self, population: Population) -> None:
         """Take note of the members as they are now, migrants included."""
-        _promote(population.x, population.f, population.island, self.x, self.f)
+        promote(population.x, population.f, population.island, self.x, self.f)
 
 
 @kernel
-def _promote(x: Floats, f: Floats, island: Ints, leader_x: Floats, leader_f: Floats) -> None:
+def promote(x: Floats, f: Floats, island: Ints, leader_x: Floats, leader_f: Floats) -> None:
     count = leader_f.shape[1]
     for i in range(len(f)):
         k, place = island[i], count

@@ -11,7 +11,7 @@ from skerry.engine.optimizer import Leaping, Search
 from skerry.kernels.jit import clip, index, kernel
 from skerry.kernels.random import coarse_uniforms, fraction
 from skerry.kernels.sides import Box, Side, along, corners
-from skerry.operators.selection import Leaders, _promote
+from skerry.operators.selection import Leaders, promote
 from skerry.optimizers.versions import Version
 
 _Pack = tuple[Floats, Floats, Ints]
@@ -59,7 +59,7 @@ def _iterate(
         if forgets:
             _displace(x, f, island, leaders[0], leaders[1])
         else:
-            _promote(x, f, island, leaders[0], leaders[1])
+            promote(x, f, island, leaders[0], leaders[1])
         _hunt(random, x, island, leaders[0], box, along(a, t))
         _assign(f, evaluate(gate, x))
 

@@ -6,10 +6,11 @@ from typing import ClassVar
 from skerry.base.arrays import Floats, RandomState
 from skerry.components.settings import Probability
 from skerry.engine.ledger import Gate, evaluate
-from skerry.engine.optimizer import Optimizer, Search
+from skerry.engine.optimizer import Leaping, Search
 from skerry.engine.population import Islands
 from skerry.kernels.jit import kernel
 from skerry.kernels.packing import Packed, pack
+from skerry.kernels.sides import Side
 from skerry.operators.pbest import breed, donors_at_once
 from skerry.operators.reduction import FinalSize, Reduction, shrink, shrink_in_rank_order
 from skerry.operators.success_history import Learning, draw_at_once
@@ -49,7 +50,7 @@ class Shrinking(History):
 
 
 @dataclass(frozen=True)
-class LShade(Optimizer[Shrinking]):
+class LShade(Leaping[Shrinking]):
     """Tanabe and Fukunaga, IEEE CEC 2014: SHADE 1.1 with linear population reduction (10).
 
     In the `textbook` version, a slot whose successful CRs were all 0 gives CR = 0 for good. In
@@ -84,11 +85,19 @@ class LShade(Optimizer[Shrinking]):
             shrink_in_rank_order(search.population, state.reduction)
             textbook_generation(search, state)
             return
+        shrink(search.population, state.reduction)
+        self.leap(search, state, 1, 0.0)
+
+    def longest_leap(self, search: Search, state: Shrinking) -> int:
+        if self.version == "textbook" or search.population.island_count > 1:
+            return 0
+        return state.reduction.calm_generations(shrink(search.population, state.reduction))
+
+    def leap(self, search: Search, state: Shrinking, iterations: int, progress: Side) -> None:
         population = search.population
-        shrink(population, state.reduction)
         search.iterate(
-            _iterate, len(population.f), search.stream.state, population.x, population.f,
-            population.islands, state.packed, state.variant,
+            _iterate, iterations * len(population.f), iterations, search.stream.state,
+            population.x, population.f, population.islands, state.packed, state.variant,
         )  # fmt: skip
 
     def seconds_per_evaluation(self, dim: int, members: int) -> float:
@@ -97,13 +106,14 @@ class LShade(Optimizer[Shrinking]):
 
 @kernel
 def _iterate(
-    gate: Gate, random: RandomState, x: Floats, f: Floats, islands: Islands,
+    gate: Gate, iterations: int, random: RandomState, x: Floats, f: Floats, islands: Islands,
     records: Packed[Records], variant: Packed[Variant],
 ) -> None:  # fmt: skip
     memory, _, archive, archived, trials, box = Records(*records)
     trial, greediness = trials[: len(f)], Variant(*variant).greediness
     fit_archives(islands, records, variant)
-    drawn = draw_at_once(random, islands, memory, 2)
-    donors = donors_at_once(random, f, islands, archive, archived, greediness, False)
-    breed(random, x, archive, donors, drawn, 1.0, box, trial)
-    conclude(random, x, f, islands, evaluate(gate, trial), drawn, records, variant)
+    for _generation in range(iterations):
+        drawn = draw_at_once(random, islands, memory, 2)
+        donors = donors_at_once(random, f, islands, archive, archived, greediness, False)
+        breed(random, x, archive, donors, drawn, 1.0, box, trial)
+        conclude(random, x, f, islands, evaluate(gate, trial), drawn, records, variant)
