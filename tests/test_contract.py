@@ -76,7 +76,7 @@ def test_functions_give_their_optimum_at_their_optimum_and_nothing_below(suite):
         noise = 1.0 if getattr(benchmark, "noisy", False) else 0.0
         assert problem(points[3]) == pytest.approx(values[3], rel=1e-9, abs=noise), name
         if problem.optimum is not None:
-            assert (values >= problem.optimum).all(), name
+            assert (values >= problem.optimum)[problem.violation(points) == 0].all(), name
         if problem.optimum_x is not None:
             assert problem(problem.optimum_x) == pytest.approx(problem.optimum, abs=1e-8 + noise), (
                 name

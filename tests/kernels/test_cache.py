@@ -9,6 +9,8 @@ import sys
 import pytest
 
 from skerry.base.sources import PACKAGE
+from skerry.components.nodes import surroundings
+from skerry.kernels import cache, trig
 
 CALLEE = """
 from skerry.kernels.jit import inlined
@@ -160,3 +162,10 @@ def test_a_cache_folder_that_becomes_unusable_costs_a_compilation(copy):
 def test_kernels_run_uncached_where_numba_lacks_a_private_part(copy, private):
     assert copy.square_of_two(before=f"import numba; del numba.core.{private}") == "4.0 compiled"
     assert copy.files() == []
+
+
+def test_a_module_that_is_imported_while_a_users_code_runs_keeps_its_usual_folder(folder):
+    (folder / "own.py").write_text("def cost(x):\n    return 0")
+    usual = cache._Shelf(trig.sines.py_func).folder
+    with surroundings(f"{folder / 'own.py'}:cost"):
+        assert cache._Shelf(trig.sines.py_func).folder == usual

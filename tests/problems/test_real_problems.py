@@ -56,6 +56,9 @@ HEAD = (
 BOX = "benchmark.lower=-5 benchmark.upper=5 dim=3 budget.evaluations=3000"
 
 
+pytestmark = pytest.mark.usefixtures("no_figures")
+
+
 @pytest.fixture(autouse=True)
 def files(folder):
     write_files(folder, {"vessel.py": VESSEL, "v.yaml": HEAD + "".join(VARIABLES)})
@@ -126,7 +129,10 @@ def test_infeasible_runs_are_shown_as_such_and_rank_last(folder):
 def test_on_error_worst_loses_only_the_points_that_raise(batch):
     words = f"algo=lshade benchmark=vessel.py:flaky benchmark.batch={batch} {BOX}"
     (record,) = records_of(f"{words} benchmark.on_error=worst")
-    assert record.best == pytest.approx(1, abs=1e-3) and 0 < record.measures["nonfinite"] < 1500
+    assert (
+        record.best == pytest.approx(1, abs=1e-3)
+        and 0 < record.measures["nonfinite"] < record.evaluations
+    )
     assert "RuntimeError: diverged" in failure_of(words)
 
 

@@ -17,7 +17,6 @@ import psutil
 import pytest
 
 import skerry
-from skerry.planning.plan import Backend
 from skerry.running.pool import LocalProcesses, interrupts_deferred
 
 pytestmark = pytest.mark.usefixtures("no_figures")
@@ -260,7 +259,7 @@ def test_a_worker_that_is_short_of_memory_is_not_waited_for(cli, monkeypatch):
 def test_our_own_cluster_leaves_the_dashboards_port_alone():
     from skerry.running.cluster import connect
 
-    with connect(Backend("dask"), 1):
+    with connect(None, patience=60):
         listening = [c.laddr for c in psutil.Process().net_connections() if c.status == "LISTEN"]
     assert listening and all(ip == "127.0.0.1" and port != 8787 for ip, port in listening)
 

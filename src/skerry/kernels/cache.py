@@ -9,6 +9,7 @@ import hashlib
 import os
 import pickle
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -23,6 +24,9 @@ _SUFFIX, _PARTIAL = ".kernel", ".partial"
 _CACHE_SUFFIXES = (_SUFFIX, _PARTIAL, ".nbi", ".nbc")
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 _VERSIONS = (sys.version, numba.__version__, llvmlite.__version__, np.__version__)
+_config: Any = numba.config
+# While a user's code runs, Numba points at a scratch folder. Our modules may be imported then.
+_CHOSEN_FOLDER = getattr(_config, "CACHE_DIR", "")
 _COMPILER_SETTINGS = (
     "OPT",
     "LOOP_VECTORIZE",
@@ -42,6 +46,15 @@ def cache_on_disk(compiled: Any) -> None:
             compiled._cache = _KernelCache(function, compiled._cache)
 
 
+@contextlib.contextmanager
+def _cache_dir(folder: str) -> Iterator[None]:
+    present, _config.CACHE_DIR = _config.CACHE_DIR, folder
+    try:
+        yield
+    finally:
+        _config.CACHE_DIR = present
+
+
 class _Shelf:
     """The files of one module's kernels."""
 
@@ -49,7 +62,8 @@ class _Shelf:
         from numba.core.caching import FunctionCache
 
         # NUMBA_CACHE_DIR, or else `__pycache__`, or else the user's cache folder.
-        self.folder = Path(FunctionCache(function).cache_path)
+        with _cache_dir(_CHOSEN_FOLDER):
+            self.folder = Path(FunctionCache(function).cache_path)
         self._stem = function.__module__.rpartition(".")[2]
         # Read on import: a later edit must not lend its digest to the code that is in memory.
         self._prefix = f"{self._stem}.{digest_of_modules([function.__module__])[:16]}."

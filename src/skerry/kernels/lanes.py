@@ -21,7 +21,7 @@ Pointer = Any
 """To floats or to `Lanes`. Indexing reads and writes."""
 
 intrinsic: Callable[..., Any] = extending.intrinsic
-_VECTOR, _INT32 = ir.VectorType(ir.DoubleType(), WIDTH), ir.IntType(32)
+VECTOR, INT32 = ir.VectorType(ir.DoubleType(), WIDTH), ir.IntType(32)
 
 
 class _LanesType(types.Type):
@@ -32,21 +32,21 @@ class _LanesType(types.Type):
 @extending.register_model(_LanesType)
 class _LanesModel(extending.models.PrimitiveModel):
     def __init__(self, manager: Any, kind: Any) -> None:
-        super().__init__(manager, kind, _VECTOR)
+        super().__init__(manager, kind, VECTOR)
 
 
-_LANES = _LanesType()
-_FLOATS, _ROWS = types.CPointer(types.float64), types.CPointer(_LANES)
+LANES_TYPE = _LanesType()
+FLOATS_TYPE, _ROWS = types.CPointer(types.float64), types.CPointer(LANES_TYPE)
 
 
-def _vectors(context: Any, builder: Any, signature: Any, arguments: Any) -> list[Any]:
+def vectors_in(context: Any, builder: Any, signature: Any, arguments: Any) -> list[Any]:
     """The arguments, with each plain number copied to all lanes."""
     vectors = []
     for kind, value in zip(signature.args, arguments, strict=True):
-        if kind != _LANES:
+        if kind != LANES_TYPE:
             number = context.cast(builder, value, kind, types.float64)
-            first = builder.insert_element(_VECTOR(ir.Undefined), number, _INT32(0))
-            value = builder.shuffle_vector(first, first, ir.VectorType(_INT32, WIDTH)(None))
+            first = builder.insert_element(VECTOR(ir.Undefined), number, INT32(0))
+            value = builder.shuffle_vector(first, first, ir.VectorType(INT32, WIDTH)(None))
         vectors.append(value)
     return vectors
 
@@ -56,11 +56,11 @@ def _define(operation: Any, instruction: str) -> None:
 
     def result(left: Any, right: Any) -> Any:
         fits = any(isinstance(left, a) and isinstance(right, b) for a, b in pairs)
-        return _LANES if fits else None
+        return LANES_TYPE if fits else None
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         # With a flag of its own, an instruction does not take the kernel's leave to reorder sums.
-        operands = _vectors(context, builder, signature, arguments)
+        operands = vectors_in(context, builder, signature, arguments)
         return getattr(builder, instruction)(*operands, flags=("contract",))
 
     extending.type_callable(operation)(lambda context: result)
@@ -76,7 +76,7 @@ for _name, _instruction in {"add": "fadd", "sub": "fsub", "mul": "fmul", "truedi
 @intrinsic
 def spread(typing_context: Any, number: Any) -> Any:
     """The number in every lane."""
-    return _LANES(number), lambda *call: _vectors(*call)[0]
+    return LANES_TYPE(number), lambda *call: vectors_in(*call)[0]
 
 
 @intrinsic
@@ -84,11 +84,11 @@ def multiply_add(typing_context: Any, a: Any, b: Any, c: Any) -> Any:
     """a·b + c, rounded in the same way wherever it is written."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        kind, name = ir.FunctionType(_VECTOR, [_VECTOR] * 3), f"llvm.fmuladd.v{WIDTH}f64"
+        kind, name = ir.FunctionType(VECTOR, [VECTOR] * 3), f"llvm.fmuladd.v{WIDTH}f64"
         function = cgutils.get_or_insert_function(builder.module, kind, name)
-        return builder.call(function, _vectors(context, builder, signature, arguments))
+        return builder.call(function, vectors_in(context, builder, signature, arguments))
 
-    return _LANES(a, b, c), generate
+    return LANES_TYPE(a, b, c), generate
 
 
 @intrinsic
@@ -97,10 +97,10 @@ def each(typing_context: Any, function: Any, lanes: Any) -> Any:
     scalar = typing_context.resolve_function_type(function, (types.float64,), {})
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        slot = cgutils.alloca_once(builder, _VECTOR)
+        slot = cgutils.alloca_once(builder, VECTOR)
         builder.store(arguments[1], slot)
         floats = builder.bitcast(slot, ir.DoubleType().as_pointer())
-        with cgutils.for_range(builder, _INT32(WIDTH)) as loop:
+        with cgutils.for_range(builder, INT32(WIDTH)) as loop:
             place = builder.gep(floats, [loop.index], inbounds=True)
             value = context.get_function(function, scalar)(builder, [builder.load(place)])
             builder.store(context.cast(builder, value, scalar.return_type, types.float64), place)
@@ -108,14 +108,14 @@ def each(typing_context: Any, function: Any, lanes: Any) -> Any:
         last_block.terminator.set_metadata("llvm.loop", _as_one_vector(builder.module))
         return builder.load(slot)
 
-    return _LANES(function, _LANES), generate
+    return LANES_TYPE(function, LANES_TYPE), generate
 
 
 def _as_one_vector(module: Any) -> Any:
     """Asks LLVM to vectorise a loop, where it would otherwise unroll it first."""
     hints = [
         module.add_metadata(["llvm.loop.unroll.disable"]),
-        module.add_metadata(["llvm.loop.vectorize.width", _INT32(WIDTH)]),
+        module.add_metadata(["llvm.loop.vectorize.width", INT32(WIDTH)]),
     ]
     # A loop's node must list itself first, and so cannot come from `add_metadata`.
     node = ir.MDValue(module, [], name=str(len(module.metadata)))
@@ -128,7 +128,7 @@ def scratch(typing_context: Any, rows: Any) -> Any:
     """Room on the stack for a constant number of `Lanes`, with nothing in it yet."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return cgutils.alloca_once(builder, _VECTOR, size=rows.literal_value)
+        return cgutils.alloca_once(builder, VECTOR, size=rows.literal_value)
 
     return (_ROWS(rows), generate) if isinstance(rows, types.IntegerLiteral) else None
 
@@ -144,7 +144,7 @@ def floats_in(typing_context: Any, source: Any) -> Any:
 
     contiguous = isinstance(source, types.Array) and source.layout == "C"
     fits = source == _ROWS or (contiguous and source.dtype == types.float64)
-    return (_FLOATS(source), generate) if fits else None
+    return (FLOATS_TYPE(source), generate) if fits else None
 
 
 @intrinsic
@@ -163,9 +163,9 @@ def load(typing_context: Any, floats: Any, start: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         first = builder.gep(arguments[0], [arguments[1]])
-        return builder.load(builder.bitcast(first, _VECTOR.as_pointer()), align=8)
+        return builder.load(builder.bitcast(first, VECTOR.as_pointer()), align=8)
 
-    return _LANES(_FLOATS, types.intp), generate
+    return LANES_TYPE(FLOATS_TYPE, types.intp), generate
 
 
 @intrinsic
@@ -174,12 +174,12 @@ def gather(typing_context: Any, floats: Any, stride: Any, count: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         first, step, taken = arguments
-        vector, last = _VECTOR(ir.Undefined), builder.sub(taken, taken.type(1))
+        vector, last = VECTOR(ir.Undefined), builder.sub(taken, taken.type(1))
         for lane in range(WIDTH):
             own = taken.type(lane)
             row = builder.select(builder.icmp_signed("<", own, last), own, last)
             value = builder.load(builder.gep(first, [builder.mul(row, step)]))
-            vector = builder.insert_element(vector, value, _INT32(lane))
+            vector = builder.insert_element(vector, value, INT32(lane))
         return vector
 
-    return _LANES(_FLOATS, types.intp, types.intp), generate
+    return LANES_TYPE(FLOATS_TYPE, types.intp, types.intp), generate

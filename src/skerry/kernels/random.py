@@ -22,7 +22,7 @@ STATE_WORDS = 4 + 4 * LANES
 
 
 @inlined
-def _advance(state: RandomState, first: int, stride: int) -> np.uint64:
+def advance(state: RandomState, first: int, stride: int) -> np.uint64:
     """Step the stream whose four words start at `first`, and return 64 random bits."""
     s0, s1, s3 = state[first], state[first + stride], state[first + 3 * stride]
     mixed2, mixed3 = state[first + 2 * stride] ^ s0, s3 ^ s1
@@ -34,7 +34,7 @@ def _advance(state: RandomState, first: int, stride: int) -> np.uint64:
 
 
 @inlined
-def _fraction(bits: np.uint64) -> float:
+def fine_fraction(bits: np.uint64) -> float:
     # The top 52 bits become the mantissa of a number in [1, 2).
     return as_float((bits >> np.uint64(12)) | np.uint64(0x3FF0000000000000)) - 1.0
 
@@ -42,7 +42,7 @@ def _fraction(bits: np.uint64) -> float:
 @inlined
 def uniform(state: RandomState) -> float:
     """One draw from [0, 1)."""
-    return _fraction(_advance(state, 0, 1))
+    return fine_fraction(advance(state, 0, 1))
 
 
 @inlined
@@ -68,7 +68,7 @@ def fill_uniform(state: RandomState, out: Floats) -> None:
     for start in range(0, flat.size, LANES):
         block = flat[start : start + LANES]
         for lane in range(len(block)):
-            block[lane] = _fraction(_advance(state, 4 + lane, LANES))
+            block[lane] = fine_fraction(advance(state, 4 + lane, LANES))
 
 
 @kernel
@@ -77,7 +77,7 @@ def coarse_uniforms(state: RandomState, rows: int, columns: int) -> NDArray[np.u
     words = np.empty((rows * columns // (4 * LANES) + 1, LANES), dtype=np.uint64)
     for block in range(len(words)):
         for lane in range(LANES):
-            words[block, lane] = _advance(state, 4 + lane, LANES)
+            words[block, lane] = advance(state, 4 + lane, LANES)
     return words.reshape(words.size).view(np.uint16)[: rows * columns].reshape((rows, columns))
 
 

@@ -6,7 +6,15 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 
-from skerry.kernels.lanes import _FLOATS, _INT32, _LANES, _VECTOR, WIDTH, _vectors, intrinsic
+from skerry.kernels.lanes import (
+    FLOATS_TYPE,
+    INT32,
+    LANES_TYPE,
+    VECTOR,
+    WIDTH,
+    intrinsic,
+    vectors_in,
+)
 
 _SHORTS = ir.VectorType(ir.IntType(16), WIDTH)
 
@@ -14,8 +22,8 @@ _SHORTS = ir.VectorType(ir.IntType(16), WIDTH)
 def _mask(builder: Any, relation: str, number: Any) -> Any:
     """The lanes whose own number stands in that relation to `number`."""
     numbers = ir.VectorType(number.type, WIDTH)
-    first = builder.insert_element(numbers(ir.Undefined), number, _INT32(0))
-    everywhere = builder.shuffle_vector(first, first, ir.VectorType(_INT32, WIDTH)(None))
+    first = builder.insert_element(numbers(ir.Undefined), number, INT32(0))
+    everywhere = builder.shuffle_vector(first, first, ir.VectorType(INT32, WIDTH)(None))
     return builder.icmp_signed(relation, numbers(list(range(WIDTH))), everywhere)
 
 
@@ -31,7 +39,7 @@ def _load(builder: Any, first: Any, count: Any, vector: Any, name: str, size: in
         with whole:
             builder.store(builder.load(place, align=size), slot)
         with short:
-            arguments = place, _INT32(size), _mask(builder, "<", count), vector(None)
+            arguments = place, INT32(size), _mask(builder, "<", count), vector(None)
             builder.store(_call(builder, f"llvm.masked.load.{name}.p0", vector, *arguments), slot)
     return builder.load(slot)
 
@@ -42,9 +50,9 @@ def load_some(typing_context: Any, floats: Any, start: Any, count: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         first = builder.gep(arguments[0], [arguments[1]])
-        return _load(builder, first, arguments[2], _VECTOR, f"v{WIDTH}f64", 8)
+        return _load(builder, first, arguments[2], VECTOR, f"v{WIDTH}f64", 8)
 
-    return _LANES(_FLOATS, types.intp, types.intp), generate
+    return LANES_TYPE(FLOATS_TYPE, types.intp, types.intp), generate
 
 
 @intrinsic
@@ -55,11 +63,11 @@ def load_coarse(typing_context: Any, coarse: Any, start: Any, count: Any) -> Any
         data = context.make_array(coarse)(context, builder, arguments[0]).data
         first = builder.gep(data, [arguments[1]])
         return builder.uitofp(
-            _load(builder, first, arguments[2], _SHORTS, f"v{WIDTH}i16", 2), _VECTOR
+            _load(builder, first, arguments[2], _SHORTS, f"v{WIDTH}i16", 2), VECTOR
         )
 
     fits = coarse.dtype == types.uint16 and coarse.layout == "C"
-    return (_LANES(coarse, types.intp, types.intp), generate) if fits else None
+    return (LANES_TYPE(coarse, types.intp, types.intp), generate) if fits else None
 
 
 @intrinsic
@@ -68,16 +76,16 @@ def store_some(typing_context: Any, floats: Any, start: Any, count: Any, lanes: 
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         pointer, offset, left, vector = arguments
-        place = builder.bitcast(builder.gep(pointer, [offset]), _VECTOR.as_pointer())
+        place = builder.bitcast(builder.gep(pointer, [offset]), VECTOR.as_pointer())
         with builder.if_else(builder.icmp_signed(">=", left, left.type(WIDTH))) as (whole, short):
             with whole:
                 builder.store(vector, place, align=8)
             with short:
                 name, mask = f"llvm.masked.store.v{WIDTH}f64.p0", _mask(builder, "<", left)
-                _call(builder, name, ir.VoidType(), vector, place, _INT32(8), mask)
+                _call(builder, name, ir.VoidType(), vector, place, INT32(8), mask)
         return context.get_dummy_value()
 
-    return types.none(_FLOATS, types.intp, types.intp, _LANES), generate
+    return types.none(FLOATS_TYPE, types.intp, types.intp, LANES_TYPE), generate
 
 
 @intrinsic
@@ -85,10 +93,10 @@ def if_at_most(typing_context: Any, a: Any, b: Any, then: Any, otherwise: Any) -
     """In each lane, `then` if a ≤ b, and else `otherwise`. Each may be a plain number."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        left, right, yes, no = _vectors(context, builder, signature, arguments)
+        left, right, yes, no = vectors_in(context, builder, signature, arguments)
         return builder.select(builder.fcmp_ordered("<=", left, right), yes, no)
 
-    return _LANES(a, b, then, otherwise), generate
+    return LANES_TYPE(a, b, then, otherwise), generate
 
 
 @intrinsic
@@ -96,7 +104,7 @@ def count_above(typing_context: Any, a: Any, b: Any, count: Any) -> Any:
     """In how many of the first `count` lanes a ≤ b fails."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        left, right, _ = _vectors(context, builder, signature, arguments)
+        left, right, _ = vectors_in(context, builder, signature, arguments)
         above = builder.fcmp_unordered(">", left, right)
         bits = builder.bitcast(
             builder.and_(above, _mask(builder, "<", arguments[2])), ir.IntType(WIDTH)
@@ -111,7 +119,7 @@ def with_lane(typing_context: Any, lanes: Any, lane: Any, number: Any) -> Any:
     """`lanes` with the number in one of them, if there is such a lane."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        vector, _, numbers = _vectors(context, builder, signature, arguments)
+        vector, _, numbers = vectors_in(context, builder, signature, arguments)
         return builder.select(_mask(builder, "==", arguments[1]), numbers, vector)
 
-    return _LANES(_LANES, types.intp, types.float64), generate
+    return LANES_TYPE(LANES_TYPE, types.intp, types.float64), generate

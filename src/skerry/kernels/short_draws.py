@@ -12,7 +12,7 @@ from skerry.base.arrays import Floats, RandomState
 from skerry.kernels.exponential import log
 from skerry.kernels.jit import index, inlined, kernel
 from skerry.kernels.lanes import WIDTH, each, floats_in, load
-from skerry.kernels.random import LANES, _advance, _fraction
+from skerry.kernels.random import LANES, advance, fine_fraction
 from skerry.kernels.row_lanes import store_some
 from skerry.kernels.trig import cos, sin
 
@@ -23,7 +23,7 @@ def words(state: RandomState, count: int) -> NDArray[np.uint64]:
     drawn = np.empty((count // LANES + 1) * LANES, dtype=np.uint64)
     for start in range(0, len(drawn), LANES):
         for lane in range(LANES):
-            drawn[index(start + lane)] = _advance(state, 4 + lane, LANES)
+            drawn[index(start + lane)] = advance(state, 4 + lane, LANES)
     return drawn
 
 
@@ -70,7 +70,7 @@ def deviates(
     drawn = np.empty(((first_uniform + uniforms) // LANES + 1) * LANES)
     for start in range(0, len(drawn), LANES):
         for lane in range(LANES):
-            drawn[index(start + lane)] = _fraction(_advance(state, 4 + lane, LANES))
+            drawn[index(start + lane)] = fine_fraction(advance(state, 4 + lane, LANES))
     u = floats_in(drawn)
     for at in range(0, first_cauchy, 2 * WIDTH):
         radius, turn = each(_radius, load(u, at)), load(u, at + WIDTH)
