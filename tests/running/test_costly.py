@@ -184,3 +184,9 @@ def test_seconds_replace_a_presets_budget_but_not_the_users(folder):
     assert cell_of(words).recipe.budget == {"iterations": 3, "seconds": 60}
     assert list(skerry.run(f"{words} runs=1 out=o")["evaluations"]) == [120]
     assert "do not repeat" in (folder / "o/report.html").read_text("utf-8")
+
+
+def test_workers_end_in_silence():
+    words = f"algo=de benchmark=slow.py:cheap {BOX} runs=1 workers=2".split()
+    done = subprocess.run([sys.executable, "-m", "skerry", *words], capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (0, "") and "on 2 workers" in done.stdout

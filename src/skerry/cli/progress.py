@@ -60,10 +60,12 @@ class TerminalObserver(Observer):
             _say(remark, indent="  ")
         if work.runs:
             workers = min(work.workers, len(work.batches)) if work.needs_pool else 1
+            sharing = max(batch.workers for batch in work.batches)
+            on = counted(workers if work.on_cluster else workers * sharing, "worker")
             cost = (
-                f": roughly {duration(work.seconds / workers)} on {counted(workers, 'worker')}."
+                f": roughly {duration(work.seconds / workers)} on {on}."
                 if work.timed
-                else f", on {counted(workers, 'worker')}. The time depends on your objective."
+                else f", on {on}. The time depends on your objective."
             )
             _say(f"About {work.evaluations:.2g} evaluations{cost}")
 

@@ -108,6 +108,16 @@ class LocalProcesses(Pool):
 
 
 @contextlib.contextmanager
+def _quiet_trackers() -> Iterator[None]:
+    """A killed worker leaves its own pool's locks to the tracker, which would complain of that."""
+    sys.warnoptions.append(option := "ignore:resource_tracker")
+    try:
+        yield
+    finally:
+        sys.warnoptions.remove(option)
+
+
+@contextlib.contextmanager
 def interrupts_deferred() -> Iterator[None]:
     """Workers inherit the blocked signal, so Ctrl-C cannot hit one that is still importing."""
     if sys.platform == "win32":
@@ -116,7 +126,7 @@ def interrupts_deferred() -> Iterator[None]:
         # Starting a tracker unblocks the signal, so start them first. Neither is a public
         # interface; without them, only a Ctrl-C in the first second is noisy.
         for package in ("multiprocessing", "joblib.externals.loky.backend"):
-            with contextlib.suppress(Exception):
+            with contextlib.suppress(Exception), _quiet_trackers():
                 importlib.import_module(f"{package}.resource_tracker").ensure_running()
         previous = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
         try:
