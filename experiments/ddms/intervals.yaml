@@ -22,7 +22,12 @@ grid:
   - {migration: fixed_best, migration.when.interval: 5, tag.algorithm: every 5}
   - {migration: fixed_best, migration.when.interval: 1, tag.algorithm: every 1}
 scales:
-  medium: {runs: 10}
+  medium:
+    runs: 10
+    grid:
+      - {migration: ddms_teda, tag.algorithm: DDMS-TEDA}
+      - {migration: fixed_best, tag.algorithm: every 100}
+      - {migration: fixed_best, migration.when.interval: 5, tag.algorithm: every 5}
   quick:
     runs: 4
     budget.evaluations_per_island: 5e4
