@@ -4,7 +4,6 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -43,7 +42,7 @@ def command(words: str, **environment: str) -> Usage:
         running = 0.0
         for table in Path(folder).glob("outputs/*/runs.csv"):
             each = pd.read_csv(table)["seconds"].sort_values()
-            running = each[:-1].mean() * len(each)
+            running = each[: max(len(each) - 1, 1)].mean() * len(each)
     return Usage(float(seconds), int(peak) / (1e6 if sys.platform == "darwin" else 1e3), running)
 
 
@@ -81,26 +80,29 @@ def cost(x):
 """
 
 
+_MINIMIZE = """
+import costly, sys, time
+from skerry import minimize
+
+box, workers = [(-1, 1)] * 10, int(sys.argv[1])
+minimize(sum, box, algo="de", evaluations=300)
+started = time.perf_counter()
+minimize(lambda x: costly.cost(x), box, algo="de", evaluations=900, workers=workers)
+print(time.perf_counter() - started)
+"""
+
+
 def shared_evaluations() -> None:
-    """One run of 1,200 evaluations of 50 ms, with 1 and 2 workers, start-up included"""
+    """Seconds for one run of 900 evaluations of 50 ms, with 1 and 2 workers"""
     Path("costly.py").write_text(_COSTLY)
-    words = "algo=de benchmark=costly.py:cost benchmark.lower=-1 benchmark.upper=1 runs=1"
-    script = (
-        "import costly, skerry, sys\n"
-        "skerry.minimize(lambda x: costly.cost(x), [(-1, 1)] * 10, algo='de', evaluations=1200,"
-        " workers=int(sys.argv[1]))"
-    )
-    program = [sys.executable, "-m", "skerry", *words.split(), "fresh=true"]
-    subprocess.run([*program, "budget.evaluations=101"], check=True, capture_output=True)
-    for name, start, key in (
-        ("run-exp", [*program, "budget.evaluations=1200"], "workers="),
-        ("skerry.minimize", [sys.executable, "-c", script], ""),
-    ):
-        one, two = (_seconds_of([*start, f"{key}{workers}"]) for workers in (1, 2))
-        print(f"{name}: {one:.1f} s and {two:.1f} s, {one / two:.2f} times as fast", flush=True)
-
-
-def _seconds_of(words: list[str]) -> float:
-    started = time.perf_counter()
-    subprocess.run(words, check=True, capture_output=True)
-    return time.perf_counter() - started
+    own = f"benchmark={Path('costly.py').resolve()}:cost benchmark.lower=-1 benchmark.upper=1"
+    words = f"algo=de {own} runs=1 budget.evaluations="
+    command(f"{words}300 workers=2")  # compiles
+    used = [command(f"{words}900 workers={n}") for n in (1, 2)]
+    calls = [float(subprocess.check_output([sys.executable, "-c", _MINIMIZE, n])) for n in "12"]
+    for label, (one, two) in {
+        "the run": [each.running for each in used],
+        "the whole command": [each.seconds for each in used],
+        "skerry.minimize, starting its workers": calls,
+    }.items():
+        print(f"{label}: {one:.1f} and {two:.1f}, {one / two:.2f} times as fast", flush=True)

@@ -66,6 +66,7 @@ def _hints_of(code: Any) -> dict[str, Any]:
             return {}
 
 
+@functools.cache
 def takes_any_keyword(component: Any) -> bool:
     kinds = [each.kind for each in inspect.signature(component).parameters.values()]
     return not isinstance(component, type) and inspect.Parameter.VAR_KEYWORD in kinds
