@@ -23,7 +23,7 @@ grid:
   - {migration: fixed_best, migration.when.interval: 1, tag.algorithm: every 1}
 scales:
   medium:
-    runs: 10
+    runs: 5
     grid:
       - {migration: ddms_teda, tag.algorithm: DDMS-TEDA}
       - {migration: fixed_best, tag.algorithm: every 100}
