@@ -148,7 +148,7 @@ def lshade_quality(runs: int = 10) -> None:
     for dim in (10, 30):
         differing: dict[str, list[str]] = {"worse": [], "better": []}
         for number in range(1, 31):
-            ours = Ours(f"algo=lshade benchmark=cec2014/f{number} dim={dim}")
+            ours = Ours(f"algo=lshade_textbook benchmark=cec2014/f{number} dim={dim}")
             peer = partial(_minionpy, "LSHADE", number, ours)
             # Errors are compared to 1e-8, the suite's own floor.
             errors = [

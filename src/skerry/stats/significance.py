@@ -82,6 +82,8 @@ def _u_tests_by_row(a: Floats, b: Floats, alternative: Alternative) -> tuple[Flo
     with np.errstate(all="ignore"):
         u, p = test(a, b, method="asymptotic")
     p = np.nan_to_num(p, nan=1.0)
+    if n * m > _MOST_RUN_PAIRS and min(n, m) > _SMALL_SAMPLE:
+        return u, p
     ranks = exact.doubled_ranks(np.hstack([a, b]))
     ordered = np.sort(ranks)
     tied = (np.diff(ordered) == 0).any(axis=1)
