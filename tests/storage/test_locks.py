@@ -1,6 +1,7 @@
 """The store while a viewer has it open."""
 
 import _thread
+import signal
 import sqlite3
 import threading
 from contextlib import closing, contextmanager
@@ -49,7 +50,10 @@ def test_the_command_finishes_once_the_viewer_lets_go(cli, monkeypatch):
     assert len(pd.read_csv("out/runs.csv")) == 5
 
 
-def test_ctrl_c_ends_the_wait(cli, monkeypatch):
+def test_ctrl_c_ends_the_wait(cli, monkeypatch, request):
+    # A shell starts its background jobs with the signal ignored.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
     with viewer("BEGIN EXCLUSIVE"):
         press = threading.Timer(0.05, _thread.interrupt_main)
         monkeypatch.setattr(database._log, "warning", lambda *_: press.start())
