@@ -136,7 +136,7 @@ def _gaps_note(contest: Contest) -> str:
     if not gaps.any(axis=None):
         return ""
     return (
-        f"There is no result for {counted(gaps.sum(axis=None), 'cell')}, so mean ranks leave out "
+        f"There is no result for {counted(gaps.to_numpy().sum(), 'cell')}, so mean ranks leave out "
         f"{listed(gaps.index[gaps.any(axis='columns')], 4)}."
     )
 
