@@ -36,11 +36,11 @@ analyses:
   - _target_: skerry.analyses.aggregate.Aggregate
     name: intervals
     title: Mean errors of FIXED-BEST every 5 generations (ours), in Table A.3, and at other intervals
-    of: (error * (error > 1e-8)).where(algorithm == "every 5")
+    of: error.where(algorithm == "every 5") * (error > 1e-8)
     also:
-      every_1: (error * (error > 1e-8)).where(algorithm == "every 1")
-      every_20: (error * (error > 1e-8)).where(algorithm == "every 20")
-      every_100: (error * (error > 1e-8)).where(algorithm == "every 100")
+      every_1: error.where(algorithm == "every 1") * (error > 1e-8)
+      every_20: error.where(algorithm == "every 20") * (error > 1e-8)
+      every_100: error.where(algorithm == "every 100") * (error > 1e-8)
     where: algorithm != "DDMS-TEDA"
     by: [dim, function]
     across: null
