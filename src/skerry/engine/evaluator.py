@@ -46,7 +46,6 @@ class Evaluator:
         self.limit = ledger.MAX_EVALUATIONS if limit is None else limit
         self.count = 0
         self.uncharged_count = 0
-        self._confine = confine
         self._objective = problem.objective
         self._sign = -1.0 if problem.maximize else 1.0
         address = 0
@@ -55,8 +54,9 @@ class Evaluator:
             address, problem = address_of(compiled), replace(problem, objective=compiled)
         self._ledger = ledger.open_ledger(problem, self.limit, address)
         # A user's objective is called from Python until it has shown itself cheap and noiseless.
-        self._watched = not getattr(self._source, "simple", True)
-        self._address, self._later_address = (0, address) if self._watched else (address, 0)
+        watched = not getattr(self._source, "simple", True)
+        self._confine = confine or watched
+        self._address, self._later_address = (0, address) if watched else (address, 0)
         self._best_x = self._ledger[ledger.POINT : ledger.POINT + problem.dim]
 
     def __call__(self, points: Floats, rows: object = None) -> Floats:
@@ -82,7 +82,7 @@ class Evaluator:
             raise BudgetSpent
         if self._address:
             return ledger.evaluate_compiled(self._spend(len(points)), points)
-        if self._confine or self._watched:
+        if self._confine:
             clip_rows(points, self.problem.lower, self.problem.upper)
         if self._referee:
             return self._refereed(points, self._referee)

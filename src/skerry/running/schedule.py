@@ -51,7 +51,7 @@ class Schedule:
 
     @property
     def seconds(self) -> float:
-        """The estimated work, on one core."""
+        """The estimated time, with one run at a time."""
         return sum(len(b.runs) * b.seconds_per_run / b.workers for b in self.batches)
 
     @property
