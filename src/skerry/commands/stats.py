@@ -8,7 +8,6 @@ from typing import Protocol
 
 import pandas as pd
 
-from skerry.analyses import caveats
 from skerry.analyses.compilation import apply_all, fitting
 from skerry.analyses.method import method_of
 from skerry.analyses.study import Study
@@ -52,7 +51,7 @@ def report_on_files(
     runs["value"] = runs["value"].mask(runs["maximize"], -runs["value"])
     study = Study(runs, reference=reading.settings.reference)
     content = apply_all(fitting(study), study)
-    content.warnings[:0] = [*reading.warnings, *caveats.infeasible_runs(study)]
+    content.warnings[:0] = reading.warnings
     content.findings.append(
         f"Read {counted(len(runs), 'value')} of {counted(algorithms, 'algorithm')} on "
         f"{counted(problems, 'problem')}. {account['Direction']}."
