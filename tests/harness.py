@@ -1,4 +1,12 @@
-"""Ways into the engine for tests, without a store or a report."""
+"""Ways into the engine for tests, without a store or a report, and ways to start programs."""
+
+import os
+import signal
+import socket
+import subprocess
+import sys
+from contextlib import contextmanager
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -18,6 +26,7 @@ from skerry.problems.lsgo.data import cache_file
 from skerry.running.batch import Batch
 from skerry.running.worker import run_batch
 
+BIN = Path(sys.executable).parent
 needs_lsgo = pytest.mark.skipif(not cache_file().is_file(), reason="run-exp data lsgo")
 
 
@@ -76,3 +85,23 @@ def write_files(folder, files):
     for name, text in files.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_text(text, encoding="utf-8")
+
+
+@contextmanager
+def in_background(program, *words, **options):
+    process = subprocess.Popen(
+        [BIN / program, *words], start_new_session=True,
+        stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, **options,
+    )  # fmt: skip
+    with process:
+        try:
+            yield process
+        finally:
+            if process.poll() is None:
+                os.killpg(process.pid, signal.SIGKILL)
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]

@@ -3,7 +3,6 @@
 import os
 import resource
 import signal
-import socket
 import sqlite3
 import subprocess
 import sys
@@ -15,12 +14,12 @@ from pathlib import Path
 import pandas as pd
 import psutil
 import pytest
+from harness import free_port, in_background
 
 import skerry
 from skerry.running.pool import LocalProcesses, interrupts_deferred
 
 pytestmark = pytest.mark.usefixtures("no_figures")
-BIN = Path(sys.executable).parent
 SLOW = [
     "benchmark=slow.py:cost",
     "benchmark.lower=-1",
@@ -43,18 +42,8 @@ def expected(folder):
     return skerry.run([*SLOW, "jobs=1", "store=alone.sqlite", "out=alone"])["best"].tolist()
 
 
-@contextmanager
-def started(program, *words, **options):
-    process = subprocess.Popen(
-        [BIN / program, *words], env=os.environ | {"PAUSE": "0.03"}, start_new_session=True,
-        stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, **options,
-    )  # fmt: skip
-    with process:
-        try:
-            yield process
-        finally:
-            if process.poll() is None:
-                os.killpg(process.pid, signal.SIGKILL)
+def started(*command, **options):
+    return in_background(*command, env=os.environ | {"PAUSE": "0.03"}, **options)
 
 
 def stored():
@@ -169,12 +158,6 @@ def test_a_full_disk_keeps_the_finished_runs(cli, folder):
     assert command.returncode and "free disk space" in output and "Traceback" not in output
     kept = stored()
     assert 0 < kept < 200 and f"{200 - kept} to run" in cli(*words, "dry_run=true").out
-
-
-def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
 
 
 @contextmanager
