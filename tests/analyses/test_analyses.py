@@ -48,6 +48,25 @@ def test_a_sweep_gets_its_marks_warnings_and_figures(cli):
     assert Path("o/tables/mine.txt").exists() and not Path("o/tables/dunn.csv").exists()
 
 
+def test_migrant_timing_on_a_worked_example(cli):
+    Path("timing.yaml").write_text("""
+settings: {algo: de, dim: 3, runs: 2, island.N: 2, island.M: 20, budget.iterations: 9,
+           record.migrations: true}
+grid:
+  - {migration: ring, migration.when.interval: 2, tag.algorithm: ring}
+  - {migration: none, tag.algorithm: alone}
+analyses:
+  - {_target_: skerry.analyses.records.MigrantTiming, by: [algorithm]}
+  - {_target_: skerry.analyses.aggregate.Aggregate, name: gains, of: effective_migrants}
+""")
+    assert cli("experiment=timing.yaml", "out=o").code == 0
+    ring, alone = pd.read_csv("o/tables/migrant_timing.csv").itertuples()
+    # Two migrants arrive after 60, 100, 140 and 180 of the 200 evaluations.
+    assert (ring.algorithm, ring.migrants, ring.halfway) == ("ring", 8, 0.6)
+    assert ring.effective == pd.read_csv("o/tables/gains.csv")["ours"][0] > 0
+    assert alone.migrants == 0 and np.isnan(alone.halfway)
+
+
 def test_claims_have_three_verdicts():
     table = Table(
         "t", "", pd.DataFrame({"f": list("ppqq"), "algorithm": list("abab"), "ours": [1, 2, 4, 3]})

@@ -20,6 +20,7 @@ TINY = {
     "ddms/table6_7": "benchmark=lsgo/f4 budget.evaluations_per_island=10500",
     "ddms/tablesA_1_to_4": "benchmark=cec2014/f1 budget.evaluations_per_island=2000",
     "ddms/tablesA_10_and_11": "benchmark=cec2014/f1 budget.evaluations_per_island=2000",
+    "ddms/migrants": "benchmark=cec2014/f1 budget.evaluations_per_island=2000",
     "ddms/intervals": "benchmark=cec2014/f1 budget.evaluations_per_island=2000",
     "ddms/equal_budget": "benchmark=cec2014/f1,cec2014/f9 budget.evaluations=2000",
     "phima/table4": "benchmark=phima/ackley budget.iterations=3",

@@ -1,4 +1,4 @@
-"""Figures from the optional records of a run."""
+"""Tables and figures from the optional records of a run."""
 
 from dataclasses import dataclass
 from functools import partial
@@ -8,11 +8,12 @@ import numpy as np
 import pandas as pd
 
 from skerry.analyses.curves import readable
-from skerry.analyses.study import Analysis, Study
+from skerry.analyses.published import sample_size
+from skerry.analyses.study import Analysis, Study, evaluate
 from skerry.base.arrays import Floats
 from skerry.reporting import plots
 from skerry.reporting.canvas import MOST_PANELS, colour, legend, panels
-from skerry.reporting.content import Figure, Section
+from skerry.reporting.content import Figure, Section, Table
 
 
 def _typical_record(study: Study, cell: pd.DataFrame, record: str) -> Floats | None:
@@ -102,6 +103,37 @@ class EffectiveMoves(Analysis):
 
         caption = f"{self.title or 'Migrants'}, in the run with the median result."
         return Section(figures=[Figure(self.name, caption, draw)] if records else [])
+
+
+@dataclass(frozen=True, kw_only=True)
+class MigrantTiming(Analysis):
+    """How many migrants a run has, what they achieve, and how late. Needs `record.migrations`."""
+
+    name: str = "migrant_timing"
+    by: tuple[str, ...] = ("problem", "algorithm")
+
+    def apply(self, study: Study) -> Section:
+        assert study.store is not None
+        runs, rows = study.as_tagged().runs, {}
+        for label, run_id, spent in zip(runs.index, runs["id"], runs["evaluations"], strict=True):
+            if (record := study.store.records(run_id).get("migrations")) is not None:
+                arrived, _, _, improved = record.reshape(-1, 4).T
+                halfway = np.median(arrived) / spent if len(arrived) else np.nan
+                rows[label] = len(arrived), improved.sum(), halfway
+        if not rows:
+            return Section(warnings=[f"{self.name} needs record.migrations=true."])
+        values = pd.DataFrame(rows, index=["migrants", "effective", "halfway"]).T
+        keys = [evaluate(runs.loc[values.index], f"`{key}`").rename(key) for key in self.by]
+        cells = values.groupby(keys, sort=False)
+        note = (
+            "Means over runs. An effective migrant beats its island's best. Halfway is the share "
+            "of a run's evaluations that were spent when its median migrant arrived. "
+            f"{sample_size(cells.size())}"
+        )
+        data = cells.mean().reset_index()
+        return Section(
+            tables=[Table(self.name, self.title or "Migrants", data, len(keys), note=note)]
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
