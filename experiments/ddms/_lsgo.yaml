@@ -4,8 +4,15 @@ settings:
   island.N: 4
   coevolution: published
   budget.evaluations_per_island: 3e6
-# DG and DG2 alone cost more than these budgets, so the reduced protocols use RDG2.
 scales:
+  # The thesis's budget, on the functions that RDG2 splits into small groups. They cost far less.
+  grouped:
+    runs: 10
+    decomposition: rdg2
+    benchmark: [
+      lsgo/f1, lsgo/f2, lsgo/f4, lsgo/f5, lsgo/f6, lsgo/f7, lsgo/f8, lsgo/f9, lsgo/f10, lsgo/f11,
+    ]
+  # DG and DG2 alone cost more than these two budgets.
   medium: {runs: 5, budget.evaluations_per_island: 1.5e5, decomposition: rdg2}
   quick:
     runs: 4

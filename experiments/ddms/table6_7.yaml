@@ -18,4 +18,4 @@ claims:
     table: table6_7
     pivot: [function, algorithm]
     holds: "`DDMS-TEDA` > `DDMS-BEST` and `DDMS-TEDA` > `FIXED-BEST` and `DDMS-TEDA` > `PROBA-BEST`"
-    scales: [full, medium]
+    scales: [full, grouped, medium]

@@ -17,6 +17,7 @@ TINY = {
     "sim_etfss/elm": "benchmark.hidden=3,4 budget.evaluations=40",
     "ddms/table6_3": "benchmark=lsgo/f4 budget.evaluations_per_island=10500",
     "ddms/table6_5": "benchmark=lsgo/f4 budget.evaluations_per_island=10500",
+    "ddms/table6_5_control": "benchmark=lsgo/f4 budget.evaluations_per_island=10500",
     "ddms/table6_7": "benchmark=lsgo/f4 budget.evaluations_per_island=10500",
     "ddms/tablesA_1_to_4": "benchmark=cec2014/f1 budget.evaluations_per_island=2000",
     "ddms/tablesA_10_and_11": "benchmark=cec2014/f1 budget.evaluations_per_island=2000",
