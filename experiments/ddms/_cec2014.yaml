@@ -7,7 +7,6 @@ settings:
   stop: target
 scales:
   d50: {dim: 50} # the thesis's budget and runs, at the first of its two dimensions
-  d50_runs5: {dim: 50, runs: 5}
   medium: {runs: 5, dim: 50, budget.evaluations_per_island: 1e5}
   quick:
     runs: 4

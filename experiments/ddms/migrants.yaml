@@ -28,7 +28,7 @@ analyses:
   - _target_: skerry.analyses.records.EffectiveMoves
     where: function in ["f1", "f9", "f17", "f23"] and algorithm != "PROBA-BEST"
 claims:
-  - says: "our explanation: on most functions, half of DDMS-TEDA's migrants come in the last tenth"
+  - says: "our hypothesis: on most functions, half of DDMS-TEDA's migrants come in the last tenth"
     table: migrants_by_function
     where: algorithm == "DDMS-TEDA"
     holds: halfway > 0.9

@@ -38,4 +38,4 @@ claims:
     table: tableA_10
     where: function == 16 and published >= 0 and algorithm != "DDMS-TEDA"
     holds: published <= dim
-    scales: [full, d50, d50_runs5, medium]
+    scales: [full, d50, medium]
