@@ -7,6 +7,7 @@ settings:
   benchmark: [lsgo/f4, lsgo/f5, lsgo/f7, lsgo/f9, lsgo/f11]
   decomposition: rdg2
   algo: de
+  record.migrations: true
 grid:
   - &best
     algo.strategy: best/1
@@ -45,13 +46,18 @@ analyses:
     across: null
     published: published/table6_5.csv
     published_where: >-
-      decomposition == "RDG2" and algorithm == "DDMS-TEDA" and function in [4, 5, 7, 9, 11]
+      decomposition == "RDG2" and algorithm == "DDMS-TEDA" and
+      function in ["f4", "f5", "f7", "f9", "f11"]
     column: mean_objective
   - _target_: skerry.analyses.tallies.WinTieLoss
     name: against_no_migration
     title: Migration against none
     against: [no migration]
     by: [de]
+  - _target_: skerry.analyses.records.MigrantTiming
+    name: migrants
+    where: migration != "none"
+    by: [de, algorithm]
 claims:
   # Our pilot had f4, f5 and f7, with one island.
   - says: "our hypothesis: the thesis's DDMS-TEDA is within a factor of 2 of rand/1 left alone"
