@@ -33,4 +33,4 @@ claims:
     holds: >-
       (`DDMS-TEDA` < `FIXED-BEST` and `DDMS-TEDA` < `PROBA-BEST`) or
       (`DDMS-BEST` < `FIXED-BEST` and `DDMS-BEST` < `PROBA-BEST`)
-    scales: [full, grouped, medium]
+    scales: [full, grouped, ungrouped, medium]

@@ -13,9 +13,12 @@ analyses:
     by: [function, algorithm]
     best: highest
   - _target_: skerry.analyses.records.DiversityCurves
+  - _target_: skerry.analyses.records.MigrantTiming
+    name: migrants
+    by: [algorithm]
 claims:
   - says: DDMS-TEDA keeps the most diversity on every function
     table: table6_7
     pivot: [function, algorithm]
     holds: "`DDMS-TEDA` > `DDMS-BEST` and `DDMS-TEDA` > `FIXED-BEST` and `DDMS-TEDA` > `PROBA-BEST`"
-    scales: [full, grouped, medium]
+    scales: [full, grouped, ungrouped, medium]
