@@ -124,6 +124,13 @@ def test_an_analysis_picks_its_runs_and_its_reference():
     ]
 
 
+def test_an_analysis_that_picks_no_run_says_so():
+    misspelt = MeanStd(name="part", where="problem == 'F1'")
+    content = apply_all([misspelt, MeanStd(name="whole")], Study(runs_of({"a": 1, "b": 2})))
+    assert [table.name for table in content.tables] == ["whole"]
+    assert content.warnings == ["part is left out: no run matches its `where`, problem == 'F1'."]
+
+
 @pytest.mark.parametrize(
     ("runs", "phrases"),
     [

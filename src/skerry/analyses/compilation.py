@@ -79,14 +79,18 @@ def apply_all(analyses: Sequence[Analysis], study: Study) -> Section:
     content = Section(warnings=caveats.infeasible_runs(study))
     for analysis in analyses if len(study.runs) else ():
         chosen = study.where(analysis.where)
-        if len(chosen.runs):
-            try:
-                content.extend(analysis.apply(chosen))
-            except KeyError as error:
-                raise InputError(
-                    f"The analysis {analysis.name} needs {error}, which the runs lack. "
-                    f"They have: {', '.join(map(str, study.runs.columns))}."
-                ) from None
+        if not len(chosen.runs):
+            content.warnings.append(
+                f"{analysis.name} is left out: no run matches its `where`, {analysis.where}."
+            )
+            continue
+        try:
+            content.extend(analysis.apply(chosen))
+        except KeyError as error:
+            raise InputError(
+                f"The analysis {analysis.name} needs {error}, which the runs lack. "
+                f"They have: {', '.join(map(str, study.runs.columns))}."
+            ) from None
     content.warnings = list(dict.fromkeys(content.warnings))
     return content
 
