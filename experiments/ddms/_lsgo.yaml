@@ -12,9 +12,9 @@ scales:
     benchmark: [
       lsgo/f1, lsgo/f2, lsgo/f4, lsgo/f5, lsgo/f6, lsgo/f7, lsgo/f8, lsgo/f9, lsgo/f10, lsgo/f11,
     ]
-  # The same budget on the other five. Three runs are too few for a test, so only means are judged.
+  # The same budget on the other five. Two runs are too few for a test, so only means are judged.
   ungrouped:
-    runs: 3
+    runs: 2
     decomposition: rdg2
     benchmark: [lsgo/f3, lsgo/f12, lsgo/f13, lsgo/f14, lsgo/f15]
   # DG and DG2 alone cost more than these two budgets.
