@@ -8,3 +8,4 @@ grid:
   - {migration: ddms_best, tag.algorithm: DDMS-BEST}
   - {migration: fixed_best, tag.algorithm: FIXED-BEST}
   - {migration: proba_best, tag.algorithm: PROBA-BEST}
+  - {migration: none, tag.algorithm: no migration} # our control

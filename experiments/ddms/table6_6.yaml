@@ -14,14 +14,19 @@ analyses:
   - _target_: skerry.analyses.tallies.WinTieLoss
     name: table6_6_wins
     title: SHADE on LSGO
+    where: migration != "none"
     against: [FIXED-BEST, PROBA-BEST]
+  - _target_: skerry.analyses.tallies.WinTieLoss
+    name: against_no_migration
+    title: "Our control: migration against none"
+    against: [no migration]
   - _target_: skerry.analyses.curves.BoxPlots
     name: figure6_2
     title: "Figure 6.2: final values with SHADE"
   - _target_: skerry.analyses.records.EffectiveMoves
     name: figures6_3_to_6_6
     title: "Figures 6.3 to 6.6: effective moves"
-    where: function in ["f4", "f9", "f12", "f15"]
+    where: function in ["f4", "f9", "f12", "f15"] and migration != "none"
   - _target_: skerry.analyses.curves.Convergence
     name: figures6_7_and_6_8
     title: "Figures 6.7 and 6.8: convergence"

@@ -15,6 +15,7 @@ analyses:
   - _target_: skerry.analyses.records.DiversityCurves
   - _target_: skerry.analyses.records.MigrantTiming
     name: migrants
+    where: migration != "none"
     by: [algorithm]
 claims:
   - says: DDMS-TEDA keeps the most diversity on every function
