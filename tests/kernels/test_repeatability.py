@@ -28,7 +28,10 @@ def preset_run(name, more=""):
 
 def sample():
     # yao/f12 takes a whole power in an inlined helper, and the others in the kernel itself.
-    return [function_run("yao/f12"), preset_run("de"), *map(function_run, ["yao/f16", "yao/f18"])]
+    # CMA-ES takes in a migrant with long sums, in a kernel that is too large to be inlined.
+    ring = "island.N=2 island.M=14 migration=ring budget.evaluations=20003"
+    presets = [preset_run("de"), f"algo=cholesky_cmaes benchmark=rastrigin dim=10 {ring}"]
+    return [function_run("yao/f12"), *presets, *map(function_run, ["yao/f16", "yao/f18"])]
 
 
 def catalogue():
@@ -72,13 +75,15 @@ def differing(first, second):
 
 
 def test_digits_depend_on_neither_the_order_of_compilation_nor_the_cache(tmp_path):
-    commands = catalogue() if WHOLE else sample()
+    commands = list(dict.fromkeys([*sample(), *catalogue()])) if WHOLE else sample()
     with ThreadPoolExecutor(2) as pool:
         pending = pool.submit(results, commands[::-1], tmp_path / "backward")
         forward = results(commands, tmp_path / "forward")
         backward = pending.result()
     assert len(forward) == len(commands) and all(forward.values())
     assert differing(forward, backward) == []
+    # From a full cache, callers are loaded before their callees.
+    assert differing(forward, results(commands, tmp_path / "forward")) == []
 
     # Now half of the kernels are loaded, and half compiled after a user's code, against those.
     files = sorted(path for path in (tmp_path / "forward").rglob("*") if path.is_file())

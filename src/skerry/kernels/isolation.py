@@ -1,6 +1,6 @@
 """Keeps what was compiled earlier, here or in another process, out of a kernel's machine code.
 
-Both corrections reach into Numba and hold for the whole process: its own overloads, which our
+The corrections reach into Numba and hold for the whole process: its own overloads, which our
 kernels call, are compiled outside any pipeline of ours. Users' compiled functions gain as well.
 """
 
@@ -9,10 +9,13 @@ import functools
 import os
 from typing import Any
 
+# How the names of compiled Python functions start, unlike those of Numba's runtime.
+_COMPILED_BY_NUMBA = "_ZN"
+
 
 def isolate_compilations() -> None:
     """Correct Numba, as far as it still has the private parts in question."""
-    for correct in (_keep_subroutines_apart, _name_symbols_uniquely):
+    for correct in (_keep_subroutines_apart, _name_symbols_uniquely, _bind_callees_as_compiled):
         with contextlib.suppress(ImportError, AttributeError):
             correct()
 
@@ -47,3 +50,52 @@ def _name_symbols_uniquely() -> None:
 
     identity: Any = FunctionIdentity
     identity._unique_ids = iter(lambda: int.from_bytes(os.urandom(7), "big"), None)
+
+
+def _bind_callees_as_compiled() -> None:
+    """Make a function call its own copy of each callee, and that copy as it was first optimised.
+
+    Numba optimises a callee again inside each caller, which may reorder its sums. All copies share
+    a name, and the first to be loaded serves later callers: the callee's own after a compilation,
+    but some caller's when they come from the cache.
+    """
+    from numba.core.codegen import CPUCodeLibrary
+
+    library_class: Any = CPUCodeLibrary
+    emit = library_class._finalize_final_module
+
+    @functools.wraps(emit)
+    def emit_with_own_callees(library: Any) -> None:
+        callees = []
+        with contextlib.suppress(AttributeError):
+            callees = _restore_callees(library)
+        for callee in callees:
+            callee.linkage = "internal"
+        emit(library)
+        # The callers of this library must find them by name in their turn.
+        for callee in callees:
+            callee.linkage = "linkonce_odr"
+
+    library_class._finalize_final_module = emit_with_own_callees
+
+
+def _restore_callees(library: Any) -> list[Any]:
+    """Put back the callees that were not inlined, as their own libraries have them."""
+    module = library._final_module
+    sources = [each._get_module_for_linking() for each in dict.fromkeys(library._linking_libraries)]
+    names = {
+        function.name
+        for source in sources
+        for function in source.functions
+        if function.name.startswith(_COMPILED_BY_NUMBA) and function.linkage.name == "linkonce_odr"
+    }
+
+    def copies() -> list[Any]:
+        return [function for function in module.functions if function.name in names]
+
+    if stale := copies():
+        for function in stale:
+            function.linkage = "available_externally"  # yields to the next definition
+        for source in sources:
+            module.link_in(source, preserve=True)
+    return copies()
