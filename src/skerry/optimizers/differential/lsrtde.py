@@ -11,7 +11,7 @@ from skerry.engine.gate.ledger import Gate, evaluate
 from skerry.engine.onward import PAUSE, onward
 from skerry.engine.optimizer import Optimizer, Search
 from skerry.engine.population import Islands, close_ranks, lay_out, layout
-from skerry.kernels.compiler.jit import clip, index, inlined, kernel
+from skerry.kernels.compiler.jit import clip, index, kernel
 from skerry.kernels.compiler.packing import Packed
 from skerry.kernels.random.draws import below, coarse_uniforms, fill_uniform, uniform
 from skerry.kernels.random.short_draws import deviates
@@ -24,7 +24,6 @@ from skerry.optimizers.differential.operators.reduction import (
     FinalSize,
     Reduction,
     gather_survivors,
-    is_due,
     sizes_at,
     used_at,
 )
@@ -137,32 +136,17 @@ def _iterate(
                 )
                 first = last
         conclude(
-            x,
-            f,
-            islands,
-            ranked,
-            trial,
-            trial_f,
-            gain,
-            drawn[RATE],
-            memory,
-            next_slot,
+            x, f, islands, ranked, trial, trial_f, gain, drawn[RATE], memory, next_slot,
             success_rate,
-        )
+        )  # fmt: skip
         progress = onward(gate, random, x, f, islands)
         if progress == PAUSE:
             return len(f)
-        sizes = sizes_due(schedule, used_at(schedule, progress), islands)
+        sizes = sizes_at(schedule, used_at(schedule, progress), islands)
         if len(sizes):
             size = shrink_both(x, f, ring_x, ring_f, islands, sizes)
             x, f, ring_x, ring_f = x[:size], f[:size], ring_x[:size], ring_f[:size]
             islands = islands[: 2 * size + len(sizes) + 1]
-
-
-@inlined
-def sizes_due(schedule: Packed[Dwindling], used: float, islands: Islands) -> Ints:
-    due = is_due(schedule, used, islands[-1])
-    return sizes_at(schedule, used, islands) if due else islands[:0]
 
 
 @kernel

@@ -18,7 +18,7 @@ from skerry.kernels.sides import Box
 from skerry.operators.ordering import in_order
 from skerry.optimizers.differential import lsrtde
 from skerry.optimizers.differential.operators import ring
-from skerry.optimizers.differential.operators.reduction import Dwindling, used_at
+from skerry.optimizers.differential.operators.reduction import Dwindling, sizes_at, used_at
 from skerry.optimizers.differential.operators.success_history import (
     RATE,
     SCALE,
@@ -129,16 +129,14 @@ def _iterate(
         if progress == PAUSE:
             return size
         used = used_at(schedule, progress)
-        sizes = lsrtde.sizes_due(schedule, used, islands)
+        sizes = sizes_at(schedule, used, islands)
         if len(sizes):
             close_ranks(records[0].reshape(-1, 1), islands, sizes)
             close_ranks(records[1].reshape(-1, 1), islands, sizes)
             size = lsrtde.shrink_both(x, f, ring_x, ring_f, islands, sizes)
             x, f, ring_x, ring_f = x[:size], f[:size], ring_x[:size], ring_f[:size]
-            records, islands = (
-                (records[0][:size], records[1][:size]),
-                islands[: 2 * size + len(sizes) + 1],
-            )
+            records = records[0][:size], records[1][:size]
+            islands = islands[: 2 * size + len(sizes) + 1]
 
 
 @inlined

@@ -82,6 +82,8 @@ def _share(size: int, planned: float, total: int) -> int:
 @kernel
 def sizes_at(schedule: Packed[Dwindling], used: float, islands: Islands) -> Ints:
     """Each island's size, or nothing if none is to shrink."""
+    if not is_due(schedule, used, islands[-1]):
+        return islands[:0]
     starts, least = layout(islands).starts, Dwindling(*schedule).smallest_island
     sizes, total = np.empty(len(starts) - 1, dtype=np.int64), 0
     for k in range(len(sizes)):
