@@ -52,10 +52,12 @@ def pace_of(trial: Callable[[int], tuple[int, float]], first: int, most: int) ->
 def timed(work: Schedule) -> Schedule:
     """A few cells of each algorithm and dimension are timed, and stand for the others."""
     kinds: dict[str, list[Batch]] = defaultdict(list)
-    for batch in {batch.key: batch for batch in work.batches}.values():
+    kind_of = {}
+    for key, batch in {batch.key: batch for batch in work.batches}.items():
+        kind_of[key] = _kind_of(batch)
         # A decomposition would outlast a trial.
         if not (batch.recipe.driver or "seconds" in batch.recipe.budget):
-            kinds[_kind_of(batch)].append(batch)
+            kinds[kind_of[key]].append(batch)
     spread = [cells[:: -(-len(cells) // _CELLS_OF_A_KIND)] for cells in kinds.values()]
     deadline = time.monotonic() + _MOST_SECONDS
     in_turn = filter(None, itertools.chain(*itertools.zip_longest(*spread)))
@@ -74,7 +76,8 @@ def timed(work: Schedule) -> Schedule:
     usual = statistics.median(factors.values() or [1.0])
 
     def corrected(batch: Batch) -> Batch:
-        factor = 1.0 if "seconds" in batch.recipe.budget else factors.get(_kind_of(batch), usual)
+        by_clock = "seconds" in batch.recipe.budget
+        factor = 1.0 if by_clock else factors.get(kind_of[batch.key], usual)
         return replace(batch, seconds_per_run=factor * batch.seconds_per_run)
 
     # An objective that fails has been remarked on already.
