@@ -30,7 +30,8 @@ help:
 	@echo "make bench          measure speed against other libraries"
 	@echo "make paper          reproduce all five papers; add SCALE=quick for a short look"
 	@echo "                    (ddms takes days in full, and also has SCALE=medium)"
-	@echo "                    (its tablesA_* have SCALE=d50; table6_N, grouped and ungrouped)"
+	@echo "                    (its tablesA_* have SCALE=d50 and d100;"
+	@echo "                    table6_N, grouped, ungrouped and dg)"
 	@echo "                    ARGS='dry_run=true' prints the cost and runs nothing"
 	@$(foreach paper,$(PAPERS),echo; echo "make $(paper), or one table:"; \
 		echo $(call tables,$(paper)) | fold -s -w 77 | sed 's/^/  /';)

@@ -9,9 +9,11 @@ scales:
   grouped:
     runs: 10
     decomposition: rdg2
-    benchmark: [
+    benchmark: &grouped [
       lsgo/f1, lsgo/f2, lsgo/f4, lsgo/f5, lsgo/f6, lsgo/f7, lsgo/f8, lsgo/f9, lsgo/f10, lsgo/f11,
     ]
+  # Those ten with the other two decompositions of Tables 6.3 to 6.5.
+  dg: {runs: 5, decomposition: [dg, dg2], benchmark: *grouped}
   # The same budget on the other five. Two runs are too few for a test, so only means are judged.
   ungrouped:
     runs: 2

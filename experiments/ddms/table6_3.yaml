@@ -12,9 +12,9 @@ claims:
     table: table6_3
     where: group == "total" and algorithm in ["DDMS-TEDA", "DDMS-BEST"]
     holds: wins > ties + losses
-    scales: [full, grouped, medium]
+    scales: [full, grouped, dg, medium]
   - says: FIXED-TEDA and PROBA-TEDA do not beat both on most functions
     table: table6_3
     where: group == "total" and algorithm in ["FIXED-TEDA", "PROBA-TEDA"]
     holds: wins <= ties + losses
-    scales: [full, grouped, medium]
+    scales: [full, grouped, dg, medium]

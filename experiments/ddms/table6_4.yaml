@@ -12,4 +12,4 @@ claims:
     table: table6_4
     where: group == "total"
     holds: wins + losses == 0
-    scales: [full, grouped, medium]
+    scales: [full, grouped, dg, medium]

@@ -24,4 +24,4 @@ claims:
       (`DDMS-TEDA` < `FIXED-BEST` and `DDMS-TEDA` < `PROBA-BEST`) or
       (`DDMS-BEST` < `FIXED-BEST` and `DDMS-BEST` < `PROBA-BEST`)
     share: 0.87
-    scales: [full, grouped, ungrouped, medium]
+    scales: [full, grouped, dg, ungrouped, medium]
