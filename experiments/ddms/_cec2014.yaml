@@ -7,6 +7,7 @@ settings:
   stop: target
 scales:
   d50: {dim: 50} # the thesis's budget and runs, at the first of its two dimensions
+  d100: {dim: 100, runs: 8} # its budget at the second, where a run costs five times as much
   medium: {runs: 5, dim: 50, budget.evaluations_per_island: 1e5}
   quick:
     runs: 4

@@ -62,15 +62,15 @@ claims:
     table: tableA_1
     where: group == "total"
     holds: wins > losses
-    scales: [full, d50, medium]
+    scales: [full, d50, d100, medium]
   - says: on CEC 2014, DDMS-TEDA wins more often than it loses against PROBA-BEST
     table: tableA_2
     where: group == "total"
     holds: wins > losses
-    scales: [full, d50, medium]
+    scales: [full, d50, d100, medium]
   # Ours, from a pilot on eight functions, and stated before the other 22 were compared.
   - says: "our hypothesis: DDMS-TEDA wins no more often than it loses against no migration"
     table: held_out
     where: group == "total"
     holds: wins <= losses
-    scales: [full, d50]
+    scales: [full, d50, d100]

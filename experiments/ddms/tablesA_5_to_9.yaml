@@ -53,14 +53,14 @@ claims:
     table: tableA_5
     where: group == "total"
     holds: wins > ties + losses
-    scales: [full, d50, medium]
+    scales: [full, d50, d100, medium]
   - says: DDMS-TEDA, with four times the budget, beats L-SHADE on most functions
     table: tableA_6
     where: group == "total"
     holds: wins > ties + losses
-    scales: [full, d50, medium]
+    scales: [full, d50, d100, medium]
   - says: DDMS-TEDA, with four times the budget, beats SHADE-ILS on most functions
     table: tableA_7
     where: group == "total"
     holds: wins > ties + losses
-    scales: [full, d50, medium]
+    scales: [full, d50, d100, medium]
